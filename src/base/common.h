@@ -1,0 +1,38 @@
+// Sizes and small helpers that every layer shares.
+#pragma once
+
+#include <stdint.h>
+
+enum {
+    MAX_AXES = 2,
+    MAX_FIELDS = 4, // 2D Euler
+    GHOSTS = 3,     // cells beyond each edge: the widest stencil's reach
+};
+
+#define PI 3.14159265358979323846
+#define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+// The closed interval [low, high].
+typedef struct {
+    double low, high;
+} Range;
+
+static inline double range_length(Range range) {
+    return range.high - range.low;
+}
+
+static inline int64_t min_index(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+static inline int64_t max_index(int64_t a, int64_t b) {
+    return a > b ? a : b;
+}
+
+static inline int64_t clamp_index(int64_t index, int64_t low, int64_t high) {
+    return max_index(low, min_index(index, high));
+}
+
+static inline int64_t divide_up(int64_t count, int64_t size) {
+    return (count + size - 1) / size;
+}

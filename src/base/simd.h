@@ -1,0 +1,45 @@
+// The vocabulary of the hot files.
+//
+// Everything is compiled with -ffp-contract=off, so a multiply-add is fused only where madd() says
+// so. Results then do not depend on the compiler, or on which lane or loop a point falls in. Use
+// madd() only where no reflection or transposition swaps its terms.
+#pragma once
+
+#include <math.h>
+
+// A loop body. Kept out of the loop itself, where gcc would give each local array a copy per lane.
+// It must have no `restrict` parameter, which makes clang forget that the loop is parallel.
+#define KERNEL static inline __attribute__((always_inline))
+
+#define PRAGMA(text) _Pragma(#text)
+
+// For the short loops inside a loop body, which must vanish before it can be vectorised.
+#ifdef __clang__
+#define UNROLLED PRAGMA(clang loop unroll(full))
+#else
+#define UNROLLED PRAGMA(GCC unroll 8)
+#endif
+
+#ifdef RBFWENO_NO_VECTORS
+#define VECTOR_LOOP
+#else
+#define VECTOR_LOOP PRAGMA(omp simd)
+#endif
+
+// a b + c
+KERNEL double madd(double a, double b, double c) {
+#if defined(FP_FAST_FMA) || defined(RBFWENO_FMA)
+    return fma(a, b, c);
+#else
+    return a * b + c;
+#endif
+}
+
+// Unlike fmin and fmax these are one instruction; they return b if either is NaN.
+KERNEL double smaller(double a, double b) {
+    return a < b ? a : b;
+}
+
+KERNEL double larger(double a, double b) {
+    return a > b ? a : b;
+}
