@@ -1,0 +1,6 @@
+// The trivial basis, in which each conserved quantity is reconstructed by itself.
+#pragma once
+
+#include "equations/equation.h"
+
+extern const Basis ISA_NAME(one_component), ISA_NAME(three_components), ISA_NAME(four_components);

@@ -1,0 +1,46 @@
+// What scalar laws share. A file that includes this defines the flux and its derivative.
+#pragma once
+
+#include "base/simd.h"
+#include "equations/components.h"
+
+// `velocity` is the case's velocity along the axis.
+KERNEL double scalar_flux(double velocity, double u);
+KERNEL double scalar_speed(double velocity, double u);
+
+static void scalar_copy(const Physics *physics, const double *from, double *to) {
+    (void)physics;
+    to[0] = from[0];
+}
+
+static void scalar_points(const Physics *physics, int axis, const Cells *slots, int count,
+                          double *points) {
+    const double *u = slots->field[0];
+    const double velocity = physics->velocity[axis];
+    VECTOR_LOOP
+    for (int i = 0; i < count; i++) {
+        points[POINT_STATE + i] = u[i];
+        points[POINT_FLUX + i] = scalar_flux(velocity, u[i]);
+    }
+}
+
+static void scalar_speeds(const Physics *physics, const Cells *cells, int count,
+                          double *const speeds[MAX_AXES]) {
+    const double *u = cells->field[0];
+    for (int axis = 0; axis < physics->axes; axis++) {
+        const double velocity = physics->velocity[axis];
+        double *speed = speeds[axis];
+        VECTOR_LOOP
+        for (int i = 0; i < count; i++) {
+            speed[i] = fabs(scalar_speed(velocity, u[i]) + 0 * u[i]); // NaN unless u is finite
+        }
+    }
+}
+
+#define SCALAR_EQUATION(odd)                                                                       \
+    {                                                                                              \
+        .fields = 1, .waves = 1, .primitive = {"u"}, .conserved = {"u"},                           \
+        .odd_at_wall = {{odd}, {odd}}, .to_conserved = scalar_copy, .to_primitive = scalar_copy,   \
+        .load_points = scalar_points, .wave_speeds = scalar_speeds,                                \
+        .components = &ISA_NAME(one_component), .characteristics = &ISA_NAME(one_component),       \
+    }
