@@ -1,0 +1,122 @@
+// A validated case: everything that a run needs to know. docs/case-format.md describes the keys.
+#pragma once
+
+#include "base/text.h"
+#include "case/grid.h"
+#include "case/state.h"
+
+typedef enum { SIDE_LEFT, SIDE_RIGHT, SIDE_BOTTOM, SIDE_TOP, SIDE_COUNT } SideIndex;
+typedef enum { BC_PERIODIC, BC_OUTFLOW, BC_WALL, BC_DIRICHLET, BC_COUNT } BoundaryType;
+
+typedef struct {
+    BoundaryType type;
+    State state; // its `where`, and the fields that replace the initial data's
+} Condition;
+
+// The first condition whose `where` holds applies.
+typedef struct {
+    int count;
+    Condition *conditions;
+} Side;
+
+typedef enum { ALPHA_GLOBAL, ALPHA_LOCAL, ALPHA_FIXED } AlphaKind;
+
+typedef enum { FORMAT_CSV, FORMAT_PNG, FORMAT_SVG, FORMAT_PDF, FORMAT_HDF5, FORMAT_COUNT } Format;
+
+enum {
+    CASE_SIZE_LIMIT = 1 << 20,
+    FRAME_LIMIT = 10000,
+    SLICE_LIMIT = 32,
+    ZOOM_LIMIT = 8,
+    LEVEL_LIMIT = 200,
+};
+
+// The line on which coordinate `axis` equals `position`.
+typedef struct {
+    int axis;
+    double position;
+} Slice;
+
+// A part of a figure. An empty range is chosen automatically.
+typedef struct {
+    Range range[MAX_AXES];
+} Window;
+
+typedef struct {
+    bool format[FORMAT_COUNT];
+    double every; // 0: the final time only
+    int slice_count;
+    Slice slices[SLICE_LIMIT];
+    int field; // to draw; -1: all in 1D profiles, otherwise the first
+    int level_count;
+    bool levels_given; // otherwise spread over the data
+    double levels[LEVEL_LIMIT];
+    Window window;
+    int zoom_count;
+    Window zooms[ZOOM_LIMIT];
+    bool color;
+    bool diagnostics;
+} OutputOptions;
+
+typedef struct {
+    Physics physics;
+    const Equation *equation; // for names and conversions; the solver picks its own kernels
+    Grid grid;
+    double final_time;
+    StateList initial;
+    Side sides[SIDE_COUNT];
+    State source;    // one formula for each conserved quantity
+    StateList exact; // count 0: none given
+    bool find_exact;
+
+    Method method;
+    bool characteristic;
+    AlphaKind alpha_kind;
+    double alpha; // if fixed
+    double cfl;   // 0 if dt is given
+    double dt;
+    bool positivity;
+    int64_t max_steps; // 0: no limit
+
+    OutputOptions output;
+    Text description;
+    Text json, pretty_json; // with every default filled in; the first on one line
+} Case;
+
+// "KEY=VALUE" strings.
+typedef struct {
+    int count;
+    const char *const *items;
+} Overrides;
+
+// Reads a file, or standard input for "-".
+bool case_read_file(const char *path, Text *bytes, Error *error);
+
+bool case_parse(const Text *bytes, Overrides overrides, Case **result, Error *error);
+void case_free(Case *c);
+
+// One row of the key table.
+typedef struct {
+    const char *name;
+    const char *help;
+    bool fixed; // defines the stored state, so a resumed run cannot change it
+} KeyInfo;
+
+// False past the last key.
+bool case_key(int index, KeyInfo *info);
+
+// The row of the table that an override's key falls under: "ic" for "IC.left.rho=2".
+bool case_key_of_override(const char *override, KeyInfo *info);
+
+const char *side_name(int side);
+const char *format_name(Format format);
+
+bool side_has(const Side *side, BoundaryType type);
+bool case_has_gravity(const Case *c);
+bool case_has_source(const Case *c);
+
+// The condition at a point of a side, and the state that it imposes if it is a Dirichlet one.
+bool case_find_condition(const Case *c, int side, const Point *point, const Condition **condition,
+                         Error *error);
+bool case_boundary_state(const Case *c, const Condition *condition, const Point *point,
+                         double *primitive, Error *error);

@@ -1,0 +1,168 @@
+// The table of case keys. It drives parsing, defaults, the resolved case and the help text.
+#include "base/names.h"
+#include "case/reader.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    REQUIRED = 1,
+    FIXED = 2, // see KeyInfo
+    ADVECTION_ONLY = 4,
+    EULER_ONLY = 8,
+};
+
+typedef struct {
+    const char *name;
+    KeyReader *read;
+    const char *fallback; // JSON; NULL if the key may stay unset
+    int flags;
+    const char *help;
+} Key;
+
+// Keys are read in this order, so each may depend on those above it.
+static const Key keys[] = {
+    {"description", read_description, NULL, 0, "free text"},
+    {"equation", read_equation, NULL, REQUIRED | FIXED, "advection, burgers or euler"},
+    {"domain", read_domain, NULL, REQUIRED | FIXED, "[a, b], or [[a, b], [c, d]] in 2D"},
+    {"N", read_cells, NULL, REQUIRED | FIXED, "cells: 200, or 640x160"},
+    {"velocity", read_velocity, "1", ADVECTION_ONLY | FIXED, "advection speed; a pair in 2D"},
+    {"gamma", read_gamma, "1.4", EULER_ONLY | FIXED, "ratio of specific heats"},
+    {"gravity", read_gravity, NULL, EULER_ONLY, "acceleration; a pair in 2D"},
+    {"ic", read_initial, NULL, REQUIRED | FIXED, "a state, a list of states, or a Riemann problem"},
+    {"bc", read_boundaries, NULL, REQUIRED | FIXED,
+     "periodic, outflow, wall or dirichlet; or by side"},
+    {"grid", read_grid, "\"cells\"", FIXED, "cells, or nodes (1D periodic)"},
+    {"source", read_source, NULL, 0, "a formula for each conserved quantity"},
+    {"exact", read_exact, "\"auto\"", 0, "a state to measure errors against, auto or none"},
+    {"T", read_final_time, NULL, REQUIRED, "final time"},
+    {"scheme", read_scheme, "\"RBF-WENO-JS\"", 0,
+     "ENO, WENO-JS, WENO-Z, WENO-M, each also as RBF-..."},
+    {"k", read_k, "3", 0, "cells in a stencil: 2 or 3"},
+    {"dt", read_dt, NULL, 0, "a fixed time step, such as 0.5*dx^(5/3)"},
+    {"CFL", read_cfl, "0.4", 0, "Courant number, unless dt is given"},
+    {"reconstruction", read_reconstruction, "\"characteristic\"", 0, "characteristic or component"},
+    {"alpha", read_alpha, "\"global\"", 0, "splitting speed: global, local or a number"},
+    {"weno_epsilon", read_epsilon, "\"auto\"", 0, "epsilon of the WENO weights; may use dx"},
+    {"weno_power", read_power, "1", 0, "power of the Z weights: 1, 2 or 3"},
+    {"rbf_switch", read_rbf_switch, "\"auto\"", 0, "monotone, central, curvature (k=2) or none"},
+    {"rbf_guard", read_rbf_guard, "true", 0, "keep clear of the poles of eta"},
+    {"positivity", read_positivity, "true", 0, "keep density and pressure positive"},
+    {"max_steps", read_max_steps, NULL, 0, "stop early after this many steps"},
+    {"output.formats", read_formats, "[\"csv\", \"png\"]", 0,
+     "any of csv, png, svg, pdf, hdf5; or none"},
+    {"output.every", read_every, NULL, 0, "simulated time between numbered outputs"},
+    {"output.slices", read_slices, NULL, 0, "2D line cuts: y=0.5,x=1"},
+    {"output.field", read_field, NULL, 0, "the field to draw or tabulate"},
+    {"output.levels", read_levels, "30", 0, "contours: a count, a list, or {from, to, count}"},
+    {"output.window", read_window, NULL, 0, "the part to draw: x0:x1 or x0:x1:y0:y1"},
+    {"output.zoom", read_zoom, NULL, 0, "windows for compare's zoom panels"},
+    {"output.color", read_color, "true", 0, "false for black lines on white"},
+    {"output.diagnostics", read_diagnostics, "false", 0,
+     "1D: also write eta, the switch and the guard"},
+};
+
+enum { KEY_COUNT = COUNT_OF(keys) };
+
+#define OUTPUT_PREFIX "output."
+
+// The key's name inside the "output" object, or NULL for a top-level key.
+static const char *output_name(const Key *key) {
+    const size_t length = strlen(OUTPUT_PREFIX);
+    return strncmp(key->name, OUTPUT_PREFIX, length) == 0 ? key->name + length : NULL;
+}
+
+bool case_key(int index, KeyInfo *info) {
+    if (index >= KEY_COUNT) {
+        return false;
+    }
+    *info = (KeyInfo){keys[index].name, keys[index].help, (keys[index].flags & FIXED) != 0};
+    return true;
+}
+
+bool case_key_of_override(const char *override, KeyInfo *info) {
+    for (int i = 0; i < KEY_COUNT; i++) {
+        size_t length = strcspn(override, ".=");
+        if (output_name(&keys[i]) && override[length] == '.') {
+            length += 1 + strcspn(override + length + 1, ".=");
+        }
+        char name[64];
+        snprintf(name, sizeof name, "%.*s", (int)length, override);
+        if (name_equals(name, keys[i].name)) {
+            return case_key(i, info);
+        }
+    }
+    return false;
+}
+
+static bool check_names(Reader *r, const Value *root, const Value *output) {
+    const char *top[KEY_COUNT + 1];
+    const char *inner[KEY_COUNT];
+    int top_count = 0;
+    int inner_count = 0;
+    for (int i = 0; i < KEY_COUNT; i++) {
+        const char *name = output_name(&keys[i]);
+        if (!name) {
+            top[top_count++] = keys[i].name;
+        } else if (json_member(root->item, name) || json_member(root->item, keys[i].name)) {
+            return BAD_INPUT(r->error,
+                             "unknown key \"%s\"; did you mean %s=..., or in a file "
+                             "\"output\": {\"%s\": ...}?",
+                             name, keys[i].name, name);
+        } else {
+            inner[inner_count++] = name;
+        }
+    }
+    top[top_count++] = "output";
+    return read_member_names(r, root, top, top_count) &&
+           (!output->item || read_member_names(r, output, inner, inner_count));
+}
+
+static bool applies(const Key *key, const Case *c) {
+    return !((key->flags & ADVECTION_ONLY && c->physics.kind != EQUATION_ADVECTION) ||
+             (key->flags & EULER_ONLY && c->physics.kind != EQUATION_EULER));
+}
+
+// Moves the key's value, or its default, from `given` to `resolved`, and reads it.
+static bool read_key(Reader *r, const Key *key, const Value *given, cJSON *resolved) {
+    const char *name = output_name(key) ? output_name(key) : key->name;
+    Value value = value_member(given, name);
+    if (!applies(key, r->c)) {
+        return !value.item || BAD_INPUT(r->error, "%s: the %s equation has no such parameter", name,
+                                        equation_name(r->c->physics.kind));
+    }
+    const bool displaced = key->read == read_cfl && r->c->dt > 0;
+    if (value.item) {
+        cJSON_DetachItemViaPointer(given->item, value.item);
+    } else if (!key->fallback || displaced) {
+        return !(key->flags & REQUIRED) || require(r, &value);
+    } else if (!json_parse(key->fallback, &value.item, r->error)) {
+        return false;
+    }
+    if (!cJSON_AddItemToObject(resolved, name, value.item)) {
+        cJSON_Delete(value.item);
+        return OUT_OF_MEMORY(r->error);
+    }
+    return key->read(r, &value);
+}
+
+bool read_keys(Reader *r, cJSON *root) {
+    cJSON_DeleteItemFromObject(root, "$schema"); // for editors only
+    const Value top = {.item = root};
+    const Value output = value_member(&top, "output");
+    cJSON *resolved = cJSON_CreateObject();
+    cJSON *resolved_output = NULL;
+    r->c->output.field = -1;
+    bool ok = check_names(r, &top, &output);
+    for (int i = 0; ok && i < KEY_COUNT; i++) {
+        if (!output_name(&keys[i])) {
+            ok = read_key(r, &keys[i], &top, resolved);
+            continue;
+        }
+        if (!resolved_output) {
+            resolved_output = cJSON_AddObjectToObject(resolved, "output");
+        }
+        ok = read_key(r, &keys[i], &output, resolved_output);
+    }
+    return json_assign(root, resolved, r->error) && ok;
+}

@@ -1,0 +1,114 @@
+#include "case/overrides.h"
+
+#include "base/names.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    char text[128];
+} KeyPath;
+
+static KeyPath key_of(const char *override) {
+    KeyPath key;
+    snprintf(key.text, sizeof key.text, "%.*s", (int)strcspn(override, "="), override);
+    return key;
+}
+
+// CFL and dt are two ways to set one thing. Returns the other way, or NULL for any other key.
+static const char *rival_of(const char *key) {
+    return name_equals(key, "CFL") ? "dt" : name_equals(key, "dt") ? "CFL" : NULL;
+}
+
+// Lists, objects and quoted text are JSON; the rest is left to the key's reader as a string.
+static bool parse_value(const char *text, cJSON **value, Error *error) {
+    if (*text && strchr("[{\"", *text)) {
+        return json_parse(text, value, error);
+    }
+    *value = strcmp(text, "null") == 0 ? cJSON_CreateNull() : cJSON_CreateString(text);
+    return *value || OUT_OF_MEMORY(error);
+}
+
+// Turns one condition for all sides into one for each, so that a single side can be changed.
+static bool spread_over_sides(cJSON *root, const char *next_name, Error *error) {
+    cJSON *bc = json_member(root, "bc");
+    const bool for_all = bc && (!cJSON_IsObject(bc) || json_member(bc, "type"));
+    const bool planar = cJSON_IsArray(cJSON_GetArrayItem(json_member(root, "domain"), 0));
+    bool names_side = false;
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        names_side = names_side || name_equals(next_name, side_name(side));
+    }
+    if (!for_all || !names_side) {
+        return true;
+    }
+    cJSON *sides = cJSON_CreateObject();
+    for (int side = 0; side < (planar ? 4 : 2); side++) {
+        cJSON_AddItemToObject(sides, side_name(side), cJSON_Duplicate(bc, true));
+    }
+    return json_assign(bc, sides, error);
+}
+
+// Finds or adds one step of a path: a member's name, or a position in a list.
+static bool descend(cJSON **item, const char *name, Error *error) {
+    if (cJSON_IsArray(*item)) {
+        char *end = NULL;
+        const long index = strtol(name, &end, 10);
+        const int size = cJSON_GetArraySize(*item);
+        if (end == name || *end != '\0' || index < 0 || index >= size) {
+            return BAD_INPUT(error, "\"%s\" is not a position in the list, 0 to %d", name,
+                             size - 1);
+        }
+        *item = cJSON_GetArrayItem(*item, (int)index);
+        return true;
+    }
+    if (!cJSON_IsObject(*item) && !json_assign(*item, cJSON_CreateObject(), error)) {
+        return false;
+    }
+    cJSON *member = json_member(*item, name);
+    *item = member ? member : cJSON_AddNullToObject(*item, name);
+    return *item || OUT_OF_MEMORY(error);
+}
+
+static bool apply(cJSON *root, const char *override, Error *error) {
+    KeyPath key = key_of(override);
+    const char *equals = strchr(override, '=');
+    if (!equals || equals == override || (size_t)(equals - override) >= sizeof key.text) {
+        return BAD_INPUT(error, "expected KEY=VALUE");
+    }
+    if (rival_of(key.text) && strcmp(equals + 1, "null") != 0) {
+        cJSON_Delete(cJSON_DetachItemViaPointer(root, json_member(root, rival_of(key.text))));
+    }
+    cJSON *item = root;
+    char *rest = NULL;
+    for (const char *name = strtok_r(key.text, ".", &rest); name;
+         name = strtok_r(NULL, ".", &rest)) {
+        const bool inside_bc = item == json_member(root, "bc");
+        if ((inside_bc && !spread_over_sides(root, name, error)) || !descend(&item, name, error)) {
+            return false;
+        }
+    }
+    if (item == root) {
+        return BAD_INPUT(error, "expected KEY=VALUE");
+    }
+    cJSON *value = NULL;
+    return parse_value(equals + 1, &value, error) && json_assign(item, value, error);
+}
+
+bool apply_overrides(cJSON *root, Overrides overrides, Error *error) {
+    for (int i = 0; i < overrides.count; i++) {
+        const KeyPath key = key_of(overrides.items[i]);
+        for (int earlier = 0; earlier < i; earlier++) {
+            const KeyPath other = key_of(overrides.items[earlier]);
+            if (name_equals(key.text, other.text) ||
+                (rival_of(key.text) && name_equals(rival_of(key.text), other.text))) {
+                return BAD_INPUT(error, "duplicate overrides %.80s and %.80s; give one",
+                                 overrides.items[earlier], overrides.items[i]);
+            }
+        }
+        if (!apply(root, overrides.items[i], error)) {
+            return FAIL_WITHIN(error, "%.80s", overrides.items[i]);
+        }
+    }
+    return true;
+}

@@ -1,0 +1,102 @@
+// The keys that say how the problem is solved.
+#include "case/reader.h"
+
+#include <string.h>
+
+bool read_scheme(Reader *r, const Value *value) {
+    const char *name = cJSON_GetStringValue(value->item);
+    if (!name) {
+        return EXPECTED(r, value, "a name such as \"WENO-JS\"");
+    }
+    if (strchr(name, ',') || is_word(r, value, "all")) {
+        return EXPECTED(r, value, "one scheme (`rbfweno compare` and `converge` take several)");
+    }
+    const Scheme **scheme = &r->c->method.scheme;
+    return scheme_choose(name, scheme, r->error) && is_word(r, value, (*scheme)->name);
+}
+
+bool read_k(Reader *r, const Value *value) {
+    int64_t k = 0;
+    if (!read_whole(r, value, 2, 3, &k)) {
+        return false;
+    }
+    r->c->method = method_with_defaults(r->c->method.scheme, (int)k);
+    return true;
+}
+
+bool read_dt(Reader *r, const Value *value) {
+    return read_positive(r, value, &r->c->dt);
+}
+
+bool read_cfl(Reader *r, const Value *value) {
+    if (r->c->dt > 0) {
+        return BAD_INPUT(r->error, "CFL and dt both set the time step; give one");
+    }
+    return read_positive(r, value, &r->c->cfl);
+}
+
+bool read_reconstruction(Reader *r, const Value *value) {
+    static const char *const names[] = {"characteristic", "component"};
+    int index = 0;
+    const bool ok = read_choice(r, value, names, COUNT_OF(names), &index);
+    r->c->characteristic = index == 0;
+    return ok;
+}
+
+bool read_alpha(Reader *r, const Value *value) {
+    static const char *const names[] = {[ALPHA_GLOBAL] = "global", [ALPHA_LOCAL] = "local"};
+    const char *text = cJSON_GetStringValue(value->item);
+    if (!text || strpbrk(text, "0123456789") || strcmp(text, "pi") == 0) {
+        r->c->alpha_kind = ALPHA_FIXED;
+        return read_positive(r, value, &r->c->alpha);
+    }
+    int index = 0;
+    if (!read_choice(r, value, names, COUNT_OF(names), &index)) {
+        return false;
+    }
+    r->c->alpha_kind = (AlphaKind)index;
+    return true;
+}
+
+bool read_epsilon(Reader *r, const Value *value) {
+    double *epsilon = &r->c->method.epsilon;
+    if (is_word(r, value, "auto")) {
+        return json_assign(value->item, cJSON_CreateNumber(*epsilon), r->error);
+    }
+    return read_number(r, value, epsilon) &&
+           ((*epsilon >= SMALLEST_EPSILON && *epsilon <= 1 / SMALLEST_EPSILON) ||
+            EXPECTED(r, value, "a number from %g to %g", SMALLEST_EPSILON, 1 / SMALLEST_EPSILON));
+}
+
+bool read_power(Reader *r, const Value *value) {
+    int64_t power = 0;
+    const bool ok = read_whole(r, value, 1, LARGEST_POWER, &power);
+    r->c->method.power = (int)power;
+    return ok;
+}
+
+bool read_rbf_switch(Reader *r, const Value *value) {
+    Method *method = &r->c->method;
+    int index = (int)method->rbf_switch;
+    if (is_word(r, value, "auto")) {
+        return json_assign(value->item, cJSON_CreateString(rbf_switch_names[index]), r->error);
+    }
+    if (!read_choice(r, value, rbf_switch_names, SWITCH_COUNT, &index)) {
+        return false;
+    }
+    method->rbf_switch = (RbfSwitch)index;
+    return method_check_switch(method, r->error) || FAIL_WITHIN(r->error, "%s", value->path);
+}
+
+bool read_rbf_guard(Reader *r, const Value *value) {
+    return read_flag(r, value, &r->c->method.rbf_guard);
+}
+
+bool read_positivity(Reader *r, const Value *value) {
+    return read_flag(r, value, &r->c->positivity);
+}
+
+bool read_max_steps(Reader *r, const Value *value) {
+    return is_word(r, value, "none") ||
+           read_whole(r, value, 1, INT64_C(1000000000000000), &r->c->max_steps);
+}

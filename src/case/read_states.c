@@ -1,0 +1,147 @@
+// The keys whose values are formulas of place and time: ic, exact and source.
+#include "base/names.h"
+#include "case/reader.h"
+
+#include <stdlib.h>
+
+static Scope field_scope(const Case *c) {
+    Scope scope = constant_scope(c);
+    scope.axes = c->grid.axes;
+    return scope;
+}
+
+static bool read_member_formula(Reader *r, const Value *object, const char *name,
+                                const Scope *scope, Formula **formula) {
+    const Value member = value_member(object, name);
+    return !member.item || read_formula(r, &member, scope, formula);
+}
+
+bool read_state_members(Reader *r, const Value *object, State *state) {
+    const Equation *equation = r->c->equation;
+    const Scope scope = field_scope(r->c);
+    bool ok = read_member_formula(r, object, "where", &scope, &state->where);
+    for (int f = 0; ok && f < equation->fields; f++) {
+        ok = read_member_formula(r, object, equation->primitive[f], &scope, &state->field[f]);
+    }
+    return ok;
+}
+
+// For a scalar law a bare formula stands for {"u": formula}.
+static bool expand_bare_formula(Reader *r, const Value *value) {
+    if (r->c->equation->fields > 1 ||
+        !(cJSON_IsString(value->item) || cJSON_IsNumber(value->item))) {
+        return true;
+    }
+    if (!json_wrap(value->item, r->error)) {
+        return false;
+    }
+    value->item->type = cJSON_Object;
+    return json_rename(value->item->child, r->c->equation->primitive[0], r->error);
+}
+
+static bool read_state(Reader *r, const Value *value, bool may_have_where, State *state) {
+    const Equation *equation = r->c->equation;
+    const char *names[MAX_FIELDS + 1];
+    for (int f = 0; f < equation->fields; f++) {
+        names[f] = equation->primitive[f];
+    }
+    names[equation->fields] = "where";
+    return require(r, value) && expand_bare_formula(r, value) &&
+           read_member_names(r, value, names, equation->fields + may_have_where) &&
+           read_state_members(r, value, state);
+}
+
+// Requires the fields that `model` has, or all of them if it is NULL.
+static bool require_fields(Reader *r, const Value *value, const State *model) {
+    for (int f = 0; f < r->c->equation->fields; f++) {
+        const Value member = value_member(value, r->c->equation->primitive[f]);
+        if ((!model || model->field[f]) && !require(r, &member)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool allocate_states(Reader *r, const char *key, int count, StateList *list) {
+    State *states = calloc((size_t)count, sizeof *states);
+    if (!states) {
+        return OUT_OF_MEMORY(r->error);
+    }
+    *list = (StateList){.key = key, .axes = r->c->grid.axes, .count = count, .states = states};
+    return true;
+}
+
+static bool read_riemann(Reader *r, const Value *value, StateList *list) {
+    static const char *const names[] = {"left", "right", "x0"};
+    const Value x0 = value_member(value, "x0");
+    if (!read_member_names(r, value, names, COUNT_OF(names)) ||
+        !allocate_states(r, "ic", 2, list)) {
+        return false;
+    }
+    list->riemann = true;
+    for (int i = 0; i < 2; i++) {
+        const Value side = value_member(value, names[i]);
+        if (!read_state(r, &side, false, &list->states[i]) || !require_fields(r, &side, NULL)) {
+            return false;
+        }
+    }
+    return require(r, &x0) && read_number(r, &x0, &list->x0);
+}
+
+// With `partial` a field may be left out, though then from every state.
+static bool read_state_list(Reader *r, const Value *value, const char *key, bool partial,
+                            StateList *list) {
+    const bool several = cJSON_IsArray(value->item);
+    int count = 1;
+    if (several && !read_list_size(r, value, LIST_LIMIT, &count)) {
+        return false;
+    }
+    if (count < 1) {
+        return EXPECTED(r, value, "at least one state");
+    }
+    if (!allocate_states(r, key, count, list)) {
+        return false;
+    }
+    for (int i = 0; i < count; i++) {
+        const Value entry = several ? value_element(value, i) : *value;
+        const Value first = several ? value_element(value, 0) : *value;
+        State *state = &list->states[i];
+        if (!read_state(r, &entry, true, state) ||
+            !require_fields(r, &entry, partial ? &list->states[0] : NULL) ||
+            !require_fields(r, &first, state)) {
+            return false;
+        }
+        if (!state->where && i < count - 1) {
+            return BAD_INPUT(r->error, "%s has no \"where\", so the states after it are never used",
+                             entry.path);
+        }
+    }
+    return true;
+}
+
+bool read_initial(Reader *r, const Value *value) {
+    const cJSON *item = value->item;
+    if (json_member(item, "x0") || json_member(item, "left") || json_member(item, "right")) {
+        return read_riemann(r, value, &r->c->initial);
+    }
+    return read_state_list(r, value, "ic", false, &r->c->initial);
+}
+
+bool read_exact(Reader *r, const Value *value) {
+    r->c->find_exact = is_word(r, value, "auto");
+    return r->c->find_exact || is_word(r, value, "none") ||
+           read_state_list(r, value, "exact", true, &r->c->exact);
+}
+
+bool read_source(Reader *r, const Value *value) {
+    const Equation *equation = r->c->equation;
+    Scope scope = field_scope(r->c);
+    scope.field_count = equation->fields;
+    scope.fields = equation->primitive;
+    bool ok = expand_bare_formula(r, value) &&
+              read_member_names(r, value, equation->conserved, equation->fields);
+    for (int f = 0; ok && f < equation->fields; f++) {
+        ok = read_member_formula(r, value, equation->conserved[f], &scope, &r->c->source.field[f]);
+    }
+    return ok;
+}

@@ -1,0 +1,64 @@
+// Reads the values of a case's tree into a Case. Each reader also rewrites its item in canonical
+// form, so the tree ends up as the resolved case.
+#pragma once
+
+#include "case/case.h"
+#include "case/json.h"
+
+typedef struct {
+    Case *c;
+    Error *error;
+} Reader;
+
+// A value, and its place in the case for messages: "ic[0].rho".
+typedef struct {
+    cJSON *item;
+    char path[64];
+} Value;
+
+Value value_member(const Value *object, const char *name); // `item` is NULL if absent or null
+Value value_element(const Value *list, int index);
+
+// Sets the error to "PATH: expected WHAT, got VALUE".
+PRINTF_LIKE(3) void set_expected(Reader *r, const Value *value, const char *format, ...);
+#define EXPECTED(r, value, ...) (set_expected(r, value, __VA_ARGS__), false)
+
+// Checks an object for unknown and duplicate keys, and corrects their spelling.
+bool read_member_names(Reader *r, const Value *object, const char *const names[], int count);
+bool require(Reader *r, const Value *value);
+
+// Whether the value is this word; if so, corrects its spelling.
+bool is_word(Reader *r, const Value *value, const char *word);
+
+bool read_choice(Reader *r, const Value *value, const char *const names[], int count, int *index);
+bool read_flag(Reader *r, const Value *value, bool *flag);
+
+// The names that a constant may use so far; the key table's order decides which.
+Scope constant_scope(const Case *c);
+bool read_formula(Reader *r, const Value *value, const Scope *scope, Formula **formula);
+bool read_number(Reader *r, const Value *value, double *number);
+bool read_positive(Reader *r, const Value *value, double *number);
+bool read_whole(Reader *r, const Value *value, int64_t low, int64_t high, int64_t *number);
+bool read_range(Reader *r, const Value *value, Range *range);
+
+// Turns a string into the list of its parts, split at any of the separators.
+bool split_string(Reader *r, const Value *value, const char *separators);
+
+// A single item counts as a list of one.
+bool read_list_size(Reader *r, const Value *value, int limit, int *count);
+
+// Reads `where`, if allowed, and the primitives of an object whose names have been checked.
+bool read_state_members(Reader *r, const Value *object, State *state);
+
+// The key table, and the readers of its rows.
+bool read_keys(Reader *r, cJSON *root);
+
+typedef bool KeyReader(Reader *r, const Value *value);
+
+KeyReader read_description, read_equation, read_domain, read_cells, read_grid, read_velocity,
+    read_gamma, read_gravity, read_final_time;
+KeyReader read_initial, read_exact, read_source, read_boundaries;
+KeyReader read_scheme, read_k, read_cfl, read_dt, read_reconstruction, read_alpha, read_epsilon,
+    read_power, read_rbf_switch, read_rbf_guard, read_positivity, read_max_steps;
+KeyReader read_formats, read_every, read_slices, read_field, read_levels, read_window, read_zoom,
+    read_color, read_diagnostics;

@@ -1,0 +1,40 @@
+// States given by formulas: initial data, boundary data and exact solutions.
+#pragma once
+
+#include "case/formula.h"
+#include "equations/equation.h"
+
+typedef struct {
+    Formula *where;             // NULL: everywhere
+    Formula *field[MAX_FIELDS]; // primitives; NULL where not given
+} State;
+
+enum { LIST_LIMIT = 1000 }; // states or boundary conditions in one list
+
+// The first state whose `where` holds applies. A Riemann problem has two, split at x0.
+typedef struct {
+    const char *key;
+    int axes;
+    int count;
+    State *states;
+    bool riemann;
+    double x0;
+} StateList;
+
+bool state_holds(const State *state, const Point *point, bool *holds, Error *error);
+
+// Sets the fields that the state gives, and leaves the others.
+bool state_evaluate(const State *state, const Point *point, double *primitive, Error *error);
+bool state_list_evaluate(const StateList *list, const Point *point, double *primitive,
+                         Error *error);
+
+// Fails, naming `key` and the point, if a density or pressure is not positive.
+bool state_check_positive(const Equation *equation, const double *primitive, const char *key,
+                          const Point *point, int axes, Error *error);
+
+// Whether any of the state's formulas passes the test.
+bool state_any(const State *state, bool (*test)(const Formula *));
+bool state_list_any(const StateList *list, bool (*test)(const Formula *));
+
+void state_free(State *state);
+void state_list_free(StateList *list);
