@@ -1,0 +1,19 @@
+// Ghost cells at an edge of the domain: outflow, wall and Dirichlet.
+#pragma once
+
+#include "solver/block.h"
+#include "solver/fields.h"
+
+typedef struct {
+    int side;
+    int64_t length;              // cells along the side; 0 if this block has no such edge
+    bool steady, evaluated;      // formulas without t are evaluated once
+    BoundaryType *types;         // for each cell along the side
+    double *imposed[MAX_FIELDS]; // GHOSTS conserved states for each Dirichlet cell, in order
+    int64_t imposed_count;
+} Boundary;
+
+bool boundary_create(Boundary *boundary, const Case *c, const Block *block, int side);
+void boundary_free(Boundary *boundary);
+bool boundary_fill(Boundary *boundary, const Case *c, const Block *block, double t,
+                   const Fields *fields, Error *error);

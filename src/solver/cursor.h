@@ -1,0 +1,33 @@
+// Walks over the solution point by point, x fastest, in bounded memory. Rank 0 only.
+//
+//     Cursor cursor;
+//     for (cursor_over_grid(&cursor, solver); cursor_next(&cursor);) { ... }
+#pragma once
+
+#include "solver/solver.h"
+
+enum { CURSOR_RUN = 256 };
+
+typedef struct {
+    int64_t index[MAX_AXES];
+    double position[MAX_AXES];
+    const double *primitive;
+
+    // Private.
+    const Solver *solver;
+    Box box;
+    int slice_axis; // -1 unless on a slice, which lies `weight` of the way to the next grid line
+    double slice_position, weight;
+    int64_t visited, buffered, used;
+    double buffer[CURSOR_RUN * MAX_FIELDS];
+} Cursor;
+
+void cursor_over_box(Cursor *cursor, const Solver *solver, Box box);
+void cursor_over_grid(Cursor *cursor, const Solver *solver);
+
+// Interpolates linearly between the two nearest grid lines. In 1D the slice y = 0 is the grid.
+void cursor_over_slice(Cursor *cursor, const Solver *solver, Slice slice);
+
+bool cursor_next(Cursor *cursor);
+
+#define WHOLE_LINE ((Slice){.axis = 1, .position = 0})

@@ -1,0 +1,28 @@
+// Numerical fluxes through a row of faces that are adjacent in x, for either axis.
+#pragma once
+
+#include "solver/stage.h"
+
+// Prepares `count` points from cell (i, j) on.
+void ISA_NAME(load_points)(const Discretisation *d, const Stage *stage, int axis, int64_t i,
+                           int64_t j, int count, PointRow *row, Workspace *work);
+
+// Cells that will be needed soon. They are fetched while the fluxes keep the core busy.
+typedef struct {
+    const Fields *fields[2]; // either may be NULL
+    int64_t i, j;
+} Upcoming;
+
+void ISA_NAME(face_fluxes)(const Discretisation *d, const Stage *stage, int axis, FacePoints points,
+                           int count, Upcoming upcoming, FaceRow *faces, Workspace *work);
+
+void ISA_NAME(split_faces)(const Discretisation *d, const Stage *stage, int64_t i, Workspace *work);
+
+// Along x the stencil's points are neighbours within one row.
+static inline FacePoints points_along(const PointRow *row) {
+    FacePoints points;
+    for (int s = 0; s < STENCIL_POINTS; s++) {
+        points.point[s] = row->value + s;
+    }
+    return points;
+}

@@ -1,0 +1,72 @@
+// Advances a case in time: Lax-Friedrichs flux splitting with SSP-RK3. Does no I/O.
+//
+// With several ranks every function is collective, except the accessors and where noted.
+#pragma once
+
+#include "solver/block.h"
+
+typedef struct Solver Solver;
+
+enum { THREAD_LIMIT = 1024 };
+
+typedef struct {
+    Ranks ranks;
+    int threads; // 0: as many as pay off
+} SolverOptions;
+
+// With the cells, all that a resumed run needs.
+typedef struct {
+    double t;
+    int64_t steps;
+    int64_t limited_stages;  // redone with the positivity limiter
+    int64_t limited_cells;   // next to a limited face, summed over those stages
+    int64_t shortened_steps; // redone with a smaller dt
+} Progress;
+
+// What a block of this size takes; for refusing early.
+double solver_bytes(const Case *c, const int64_t size[MAX_AXES]);
+
+// Starts from the initial data. The case must outlive the solver.
+bool solver_create(const Case *c, SolverOptions options, Solver **solver, Error *error);
+void solver_free(Solver *solver);
+
+// Takes one step, which lands on `until` if it can. After a failure the state is the last good one.
+bool solver_step(Solver *solver, double until, Error *error);
+
+// Whether the case's T or max_steps is reached.
+bool solver_finished(const Solver *solver);
+
+// Steps until then.
+bool solver_run(Solver *solver, Error *error);
+
+const Case *solver_case(const Solver *solver);
+const Progress *solver_progress(const Solver *solver);
+Ranks solver_ranks(const Solver *solver);
+Isa solver_isa(const Solver *solver);
+int solver_threads(const Solver *solver);
+
+// Wall time of the steps that this process has taken.
+double solver_seconds(const Solver *solver);
+double solver_ns_per_cell_stage(const Solver *solver);
+
+// The largest wave speed now, and the Courant number that the next full step would have.
+double solver_fastest(const Solver *solver);
+double solver_courant(const Solver *solver);
+
+// Only rank 0 reads the solution: solver_read() gives it the primitives of `count` cells from
+// (i, j) on, cell by cell. Meanwhile the others wait in solver_serve() for solver_stop_serving().
+void solver_read(const Solver *solver, int64_t i, int64_t j, int64_t count, double *primitive);
+void solver_serve(const Solver *solver);
+void solver_stop_serving(const Solver *solver);
+
+// Snapshots copy each rank's own cells. After writing to them, call solver_restart().
+Box solver_box(const Solver *solver);
+double *solver_row(const Solver *solver, int field, int64_t row_in_box);
+bool solver_restart(Solver *solver, Progress progress, Error *error);
+
+// 1D, one rank: what the RBF correction does at the right faces of CHUNK cells from `i` on.
+typedef struct {
+    RbfReport at[MAX_FIELDS][WIND_COUNT][CHUNK];
+} RbfReports;
+
+void solver_inspect(const Solver *solver, int64_t i, RbfReports *reports);

@@ -1,0 +1,156 @@
+// Spreads a stage over the threads, and merges what threads and ranks have found.
+#include "solver/internal.h"
+
+#include <math.h>
+#include <omp.h>
+#include <string.h>
+
+void survey_cells(const Solver *s, Cells cells, int64_t count) {
+    for (; count > 0; count -= TILE_WIDTH) {
+        const int run = (int)min_index(count, TILE_WIDTH);
+        s->kernels->survey(&s->discretisation, &cells, run, s->work);
+        for (int f = 0; f < s->c->equation->fields; f++) {
+            cells.field[f] += run;
+        }
+    }
+}
+
+static bool fill_ghosts(Solver *s, const Fields *fields, double t, Error *error) {
+    const Block *block = &s->discretisation.block;
+    halo_exchange(&s->halo, block, s->ranks, s->c->grid.axes, fields);
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        Boundary *boundary = &s->boundaries[side];
+        if (!boundary_fill(boundary, s->c, block, t, fields, error)) {
+            return false;
+        }
+        Cells imposed; // inflow may be faster than anything inside
+        memcpy(imposed.field, boundary->imposed, sizeof imposed.field);
+        survey_cells(s, imposed, boundary->imposed_count);
+    }
+    return true;
+}
+
+bool complete_fields(Solver *s, const Fields *fields, double t, Survey *survey, Error *error) {
+    enum { SPEEDS = MAX_AXES * MAX_WAVES, INADMISSIBLE = SPEEDS, FAILED, SIZE };
+    double merged[SIZE] = {0}; // one message for all
+    bool ok = fill_ghosts(s, fields, t, error);
+    for (int thread = 0; thread < s->threads; thread++) {
+        Workspace *work = &s->work[thread];
+        for (int i = 0; i < SPEEDS; i++) {
+            merged[i] = fmax(merged[i], work->survey.fastest[i / MAX_WAVES][i % MAX_WAVES]);
+        }
+        merged[INADMISSIBLE] += work->survey.inadmissible;
+        if (ok && work->source.error.status != STATUS_OK) {
+            *error = work->source.error;
+            ok = false;
+        }
+        work->survey = (Survey){0};
+        work->source.error.status = STATUS_OK;
+    }
+    merged[FAILED] = !ok;
+    ranks_max(s->ranks, merged, SIZE);
+    memcpy(survey->fastest, merged, sizeof survey->fastest);
+    survey->inadmissible = merged[INADMISSIBLE] > 0;
+    return merged[FAILED] == 0 || ranks_agree(s->ranks, ok, error);
+}
+
+static Box tile_at(const Solver *s, int64_t index) {
+    const int64_t *size = s->discretisation.block.box.count;
+    const int64_t i = index % s->tiling.columns * s->tiling.width;
+    const int64_t band = index / s->tiling.columns;
+    const int64_t bottom = size[1] * band / s->tiling.bands;
+    const int64_t top = size[1] * (band + 1) / s->tiling.bands;
+    return (Box){{i, bottom}, {min_index(s->tiling.width, size[0] - i), top - bottom}};
+}
+
+// Sweeps an even share of the tiles.
+static void sweep_share(const Solver *s, const Stage *stage, int thread, int threads) {
+    const int64_t tiles = s->tiling.columns * s->tiling.bands;
+    const unsigned mode = isa_flush_subnormals();
+    for (int64_t i = tiles * thread / threads; i < tiles * (thread + 1) / threads; i++) {
+        s->kernels->sweep(&s->discretisation, stage, tile_at(s, i), &s->work[thread]);
+    }
+    isa_restore_mode(mode);
+}
+
+bool run_stage(Solver *s, const Stage *stage, double next_t, Survey *survey, int64_t *limited_cells,
+               Error *error) {
+    if (s->threads == 1) {
+        sweep_share(s, stage, 0, 1);
+    } else {
+#pragma omp parallel num_threads(s->threads)
+        sweep_share(s, stage, omp_get_thread_num(), omp_get_num_threads());
+    }
+    if (stage->limit) {
+        uint64_t total = 0;
+        for (int thread = 0; thread < s->threads; thread++) {
+            total += s->work[thread].limited_cells;
+            s->work[thread].limited_cells = 0;
+        }
+        ranks_sum(s->ranks, &total, 1);
+        *limited_cells += (int64_t)total;
+    }
+    return complete_fields(s, stage->out, next_t, survey, error);
+}
+
+static bool is_admissible(const Solver *s, Cells cells, int64_t count) {
+    survey_cells(s, cells, count);
+    const bool admissible = !s->work->survey.inadmissible;
+    s->work->survey = (Survey){0};
+    return admissible;
+}
+
+static bool find_bad_cell(const Solver *s, const Fields *fields, int64_t *i, int64_t *j) {
+    const Box box = solver_box(s);
+    for (*j = 0; *j < box.count[1]; ++*j) {
+        const bool good_row = is_admissible(s, fields_cells(fields, 0, *j), box.count[0]);
+        for (*i = 0; !good_row && *i < box.count[0]; ++*i) {
+            if (!is_admissible(s, fields_cells(fields, *i, *j), 1)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void describe_cell(const Solver *s, const Fields *fields, int64_t i, int64_t j,
+                          Error *error) {
+    const Case *c = s->c;
+    const Box box = solver_box(s);
+    double conserved[MAX_FIELDS];
+    double primitive[MAX_FIELDS] = {0};
+    fields_get(fields, i, j, conserved);
+    c->equation->to_primitive(&c->physics, conserved, primitive);
+    int f = 0;
+    while (f < c->equation->fields - 1 && isfinite(primitive[f]) &&
+           (!c->equation->positive[f] || primitive[f] > 0)) {
+        f++;
+    }
+    const double value = isnan(primitive[f]) ? (double)NAN : primitive[f]; // never "-nan"
+    const double x = grid_point(&c->grid, 0, box.first[0] + i);
+    if (c->grid.axes == 1) {
+        error_set(error, STATUS_BREAKDOWN, "%s = %g at x = %.9g", c->equation->primitive[f], value,
+                  x);
+    } else {
+        error_set(error, STATUS_BREAKDOWN, "%s = %g at x = %.9g, y = %.9g",
+                  c->equation->primitive[f], value, x, grid_point(&c->grid, 1, box.first[1] + j));
+    }
+}
+
+void describe_bad_cell(const Solver *s, const Fields *fields, Error *error) {
+    const Box box = solver_box(s);
+    int64_t i = 0;
+    int64_t j = 0;
+    const bool found = find_bad_cell(s, fields, &i, &j);
+    // The first in the grid's own order, so that the message does not depend on the cut.
+    const double mine = -(double)((box.first[1] + j) * s->c->grid.n[0] + box.first[0] + i);
+    double first = found ? mine : -(double)INFINITY;
+    ranks_max(s->ranks, &first, 1);
+    const bool owner = found && mine == first;
+    if (owner) {
+        describe_cell(s, fields, i, j, error);
+    }
+    if (ranks_agree(s->ranks, !owner, error)) {
+        error_set(error, STATUS_BREAKDOWN, "a wave speed is not finite");
+    }
+}

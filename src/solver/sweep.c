@@ -1,0 +1,159 @@
+// One stage on one tile, a row at a time. Only two rows of y-fluxes ever exist, and each new row
+// is surveyed for the next stage's wave speeds while it is still in the cache.
+#include "base/simd.h"
+#include "solver/faces.h"
+
+#include <string.h>
+
+// Doubles without a sign bit order like their bit patterns, with NaN above infinity. So one integer
+// maximum finds the fastest wave and any inadmissible cell, and every compiler vectorises it.
+static double largest_speed(const double *speeds, int count) {
+    int64_t largest = 0;
+    for (int i = 0; i < count; i++) {
+        int64_t bits = 0;
+        memcpy(&bits, &speeds[i], sizeof bits);
+        largest = max_index(largest, bits);
+    }
+    double speed = 0;
+    memcpy(&speed, &largest, sizeof speed);
+    return speed;
+}
+
+static void survey(const Discretisation *d, const Cells *cells, int count, Workspace *work) {
+    double *const speeds[MAX_AXES] = {work->speeds[0].slot[0], work->speeds[1].slot[0]};
+    d->equation->wave_speeds(&d->c->physics, cells, count, speeds);
+    for (int axis = 0; axis < d->c->grid.axes; axis++) {
+        for (int wave = 0; wave < d->equation->waves; wave++) {
+            const double speed = largest_speed(work->speeds[axis].slot[wave], count);
+            work->survey.fastest[axis][wave] = larger(speed, work->survey.fastest[axis][wave]);
+            work->survey.inadmissible |= !isfinite(speed);
+        }
+    }
+}
+
+// The cells of a tile's row, and the fluxes around them.
+typedef struct {
+    int64_t i, j;
+    int count;
+    const FaceRow *across, *below, *above;
+} Row;
+
+static bool find_forcing(const Discretisation *d, const Stage *stage, Row row, Workspace *work) {
+    const Case *c = d->c;
+    const Cells cells = fields_cells(stage->in, row.i, row.j);
+    const bool source = case_has_source(c);
+    if (case_has_gravity(c)) {
+        d->equation->gravity(&c->physics, &cells, row.count, &work->forcing);
+    } else if (source) {
+        memset(&work->forcing, 0, sizeof work->forcing);
+    } else {
+        return false;
+    }
+    if (source) {
+        const int64_t *first = d->block.box.first;
+        source_add(&work->source, c, &cells, first[0] + row.i, first[1] + row.j, row.count,
+                   stage->t, &work->forcing);
+    }
+    return true;
+}
+
+// `planar` and `forced` are constants where this is inlined.
+KERNEL void update_fields(bool planar, bool forced, const Discretisation *d, const Stage *stage,
+                          Row row, const FieldRow *forcing) {
+    const double dt = stage->dt;
+    const double weight = stage->weight;
+    const double dt_dx = dt / grid_spacing(&d->c->grid, 0);
+    const double dt_dy = planar ? dt / grid_spacing(&d->c->grid, 1) : 0;
+    int slot_of[MAX_AXES][MAX_FIELDS] = {{0}};
+    for (int s = 0; s < d->equation->fields; s++) {
+        slot_of[0][d->equation->field_in_slot[0][s]] = s;
+        slot_of[1][d->equation->field_in_slot[1][s]] = s;
+    }
+    for (int f = 0; f < d->equation->fields; f++) {
+        const double *start = fields_at(stage->start, f, row.i, row.j);
+        const double *in = fields_at(stage->in, f, row.i, row.j);
+        double *out = fields_at(stage->out, f, row.i, row.j);
+        const double *across = row.across->flux.slot[slot_of[0][f]];
+        const double *below = row.below->flux.slot[slot_of[1][f]];
+        const double *above = row.above->flux.slot[slot_of[1][f]];
+        const double *source = forcing->slot[f];
+        VECTOR_LOOP
+        for (int i = 0; i < row.count; i++) {
+            double change = dt_dx * (across[i] - across[i + 1]);
+            if (planar) {
+                change += dt_dy * (below[i] - above[i]); // not fused: transposing swaps the terms
+            }
+            if (forced) {
+                change = madd(dt, source[i], change);
+            }
+            out[i] = madd(weight, (in[i] - start[i]) + change, start[i]);
+        }
+    }
+}
+
+static void update_row(const Discretisation *d, const Stage *stage, Row row, Workspace *work) {
+    const bool planar = d->c->grid.axes == 2;
+    const bool forced = find_forcing(d, stage, row, work);
+    if (planar && forced) {
+        update_fields(true, true, d, stage, row, &work->forcing);
+    } else if (planar) {
+        update_fields(true, false, d, stage, row, &work->forcing);
+    } else if (forced) {
+        update_fields(false, true, d, stage, row, &work->forcing);
+    } else {
+        update_fields(false, false, d, stage, row, &work->forcing);
+    }
+    for (int i = 0; stage->limit && i < row.count; i++) {
+        work->limited_cells += row.across->kept[i] < 1 || row.across->kept[i + 1] < 1 ||
+                               (planar && (row.below->kept[i] < 1 || row.above->kept[i] < 1));
+    }
+}
+
+static PointRow *ring_row(Workspace *work, int64_t j) {
+    return &work->y_points[(j + STENCIL_POINTS) % STENCIL_POINTS];
+}
+
+// The faces between rows j - 1 and j. The ring already holds all but the last row that they read.
+static void find_y_fluxes(const Discretisation *d, const Stage *stage, Box tile, int64_t j,
+                          Workspace *work) {
+    const int count = (int)tile.count[0];
+    const int64_t last = j + d->needs.reach - 1;
+    ISA_NAME(load_points)(d, stage, 1, tile.first[0], last, count, ring_row(work, last), work);
+    FacePoints points;
+    for (int s = 0; s < STENCIL_POINTS; s++) {
+        points.point[s] = ring_row(work, j - GHOSTS + s)->value;
+    }
+    ISA_NAME(face_fluxes)
+    (d, stage, 1, points, count, (Upcoming){{stage->start, stage->out}, tile.first[0], j - 1},
+     &work->y_faces[j % 2], work);
+}
+
+static void sweep(const Discretisation *d, const Stage *stage, Box tile, Workspace *work) {
+    const bool planar = d->c->grid.axes == 2;
+    const int64_t i = tile.first[0];
+    const int64_t bottom = tile.first[1];
+    const int count = (int)tile.count[0];
+    if (planar) {
+        for (int64_t j = bottom - d->needs.reach; j < bottom + d->needs.reach - 1; j++) {
+            ISA_NAME(load_points)(d, stage, 1, i, j, count, ring_row(work, j), work);
+        }
+        find_y_fluxes(d, stage, tile, bottom, work);
+    }
+    for (int64_t j = bottom; j < bottom + tile.count[1]; j++) {
+        if (planar) {
+            find_y_fluxes(d, stage, tile, j + 1, work);
+        }
+        ISA_NAME(load_points)
+        (d, stage, 0, i - GHOSTS, j, count + STENCIL_POINTS, &work->x_points, work);
+        ISA_NAME(face_fluxes)
+        (d, stage, 0, points_along(&work->x_points), count + 1,
+         (Upcoming){{stage->in}, i, j + d->needs.reach + 1}, &work->x_faces, work);
+        const Row row = {
+            i, j, count, &work->x_faces, &work->y_faces[j % 2], &work->y_faces[1 - j % 2]};
+        update_row(d, stage, row, work);
+        const Cells updated = fields_cells(stage->out, i, j);
+        survey(d, &updated, count, work);
+    }
+}
+
+const StageKernels ISA_NAME(stage_kernels) = {sweep, survey, ISA_NAME(split_faces)};
