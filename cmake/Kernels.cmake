@@ -1,0 +1,40 @@
+# The hot files, compiled once for each instruction set. src/base/isa.c picks one at start-up.
+set(kernel_sources
+    src/reconstruct/eno.c
+    src/reconstruct/weno_js.c
+    src/reconstruct/weno_m.c
+    src/reconstruct/weno_z.c
+    src/equations/advection.c
+    src/equations/burgers.c
+    src/equations/components.c
+    src/equations/euler.c
+    src/equations/euler_positivity.c
+    src/equations/euler_waves.c
+    src/solver/faces.c
+    src/solver/sweep.c)
+
+set(instruction_sets baseline)
+set(flags_baseline "")
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND RBFWENO_DISPATCH)
+    list(APPEND instruction_sets avx2 avx512)
+    set(flags_avx2 -mavx2 -mfma -mtune=haswell -DRBFWENO_FMA)
+    set(flags_avx512 ${flags_avx2} -mavx512f -mavx512dq -mavx512vl -mavx512bw
+        -mprefer-vector-width=512 -mtune=icelake-server)
+    target_compile_definitions(rbfweno_options INTERFACE RBFWENO_X86)
+endif()
+
+set(kernel_objects "")
+foreach(isa IN LISTS instruction_sets)
+    add_library(kernels_${isa} OBJECT ${kernel_sources})
+    target_link_libraries(kernels_${isa} PRIVATE rbfweno_options)
+    target_compile_definitions(kernels_${isa} PRIVATE ISA_SUFFIX=${isa})
+    target_compile_options(kernels_${isa} PRIVATE ${flags_${isa}})
+    # The loop bodies are long chains; gcc interleaves them only when asked.
+    target_compile_options(kernels_${isa} PRIVATE
+        $<$<C_COMPILER_ID:GNU>:-fschedule-insns -fsched-pressure -funroll-loops>)
+    if(NOT RBFWENO_VECTORISE)
+        target_compile_definitions(kernels_${isa} PRIVATE RBFWENO_NO_VECTORS)
+        target_compile_options(kernels_${isa} PRIVATE -fno-tree-vectorize -fno-tree-slp-vectorize)
+    endif()
+    list(APPEND kernel_objects $<TARGET_OBJECTS:kernels_${isa}>)
+endforeach()

@@ -1,0 +1,70 @@
+#include "exact/advection.h"
+
+#include <math.h>
+
+// Where the characteristic through `point` was at time t. Periodic axes wrap.
+static Point follow(const Case *c, Point point, double t) {
+    for (int axis = 0; axis < c->grid.axes; axis++) {
+        const Range extent = c->grid.extent[axis];
+        double *x = &point.position[axis];
+        *x -= c->physics.velocity[axis] * (point.t - t);
+        if (side_has(&c->sides[axis == 0 ? SIDE_LEFT : SIDE_BOTTOM], BC_PERIODIC)) {
+            *x -= range_length(extent) * floor((*x - extent.low) / range_length(extent));
+        }
+    }
+    point.t = t;
+    return point;
+}
+
+// The side through which the characteristic came in, and when; -1 if it was inside from the start.
+static int find_entry(const Case *c, Point point, double *entry_time) {
+    int entry = -1;
+    *entry_time = 0;
+    for (int axis = 0; axis < c->grid.axes; axis++) {
+        const double velocity = c->physics.velocity[axis];
+        const int side = 2 * axis + (velocity < 0);
+        const double edge = velocity < 0 ? c->grid.extent[axis].high : c->grid.extent[axis].low;
+        const double t = point.t - (point.position[axis] - edge) / velocity;
+        if (velocity != 0 && t > *entry_time && !side_has(&c->sides[side], BC_PERIODIC)) {
+            entry = side;
+            *entry_time = t;
+        }
+    }
+    return entry;
+}
+
+// A side that copies the inside keeps feeding in its first value, but only if the data are flat
+// there: otherwise what comes in depends on the grid.
+static bool flat_inflow(const Case *c, Point entry, int side, double *u, Error *error) {
+    const int axis = side / 2;
+    Point start = follow(c, entry, 0);
+    const double inwards = (side % 2 ? -1 : 1) * grid_spacing(&c->grid, axis);
+    for (int depth = 0; depth <= GHOSTS; depth++) {
+        double value[MAX_FIELDS];
+        start.position[axis] = entry.position[axis] + (depth + 0.5) * inwards;
+        if (!state_list_evaluate(&c->initial, &start, value, error) ||
+            (depth > 0 && fabs(value[0] - *u) > 1e-14 * fmax(1, fabs(*u)))) {
+            return false;
+        }
+        *u = value[0];
+    }
+    return true;
+}
+
+bool advection_sample(const Case *c, Point point, double *u) {
+    Error ignored;
+    double entry_time = 0;
+    const int side = find_entry(c, point, &entry_time);
+    const Point origin = follow(c, point, entry_time);
+    if (side < 0) {
+        return state_list_evaluate(&c->initial, &origin, u, &ignored);
+    }
+    const Condition *condition = NULL;
+    if (!case_find_condition(c, side, &origin, &condition, &ignored)) {
+        return false;
+    }
+    if (condition->type == BC_DIRICHLET) {
+        return case_boundary_state(c, condition, &origin, u, &ignored);
+    }
+    return flat_inflow(c, origin, side, u, &ignored);
+}

@@ -1,0 +1,28 @@
+// The exact solution of a case at one time, given or found automatically, and errors against it.
+#pragma once
+
+#include "exact/burgers.h"
+#include "exact/tube.h"
+#include "solver/solver.h"
+
+typedef enum { EXACT_NONE, EXACT_FORMULAS, EXACT_ADVECTION, EXACT_BURGERS, EXACT_TUBE } ExactKind;
+
+typedef struct {
+    ExactKind kind;
+    bool known[MAX_FIELDS];
+    const Case *c;
+    double t;
+    const StateList *formulas;
+    BurgersSolution *burgers;
+    Tube tube;
+} Exact;
+
+// The kind is EXACT_NONE unless the solution is known at every point of the grid.
+Exact exact_at(const Case *c, double t);
+void exact_free(Exact *exact);
+
+// Fields that are not known at this place become NaN.
+void exact_sample(const Exact *exact, double x, double y, double *primitive);
+
+// Fails if the case's own `exact` formulas cannot be evaluated on the grid at the final time.
+bool exact_check(const Case *c, Error *error);

@@ -1,0 +1,25 @@
+// The exact solution of the Riemann problem for an ideal gas, vacuum included. Source: E. F. Toro,
+// "Riemann Solvers and Numerical Methods for Fluid Dynamics", chapter 4.
+#pragma once
+
+#include "base/common.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    double rho, u, p;
+} Gas;
+
+typedef struct {
+    double gamma;
+    Gas outer[2]; // left, right
+    Gas star[2];  // beside the contact; with a vacuum, u is the speed of its edge
+} Riemann;
+
+Riemann riemann_solve(double gamma, Gas left, Gas right);
+
+// The state on the ray x / t = speed.
+Gas riemann_sample(const Riemann *riemann, double speed);
+
+// The speeds of the leftmost and the rightmost disturbance.
+Range riemann_fronts(const Riemann *riemann);
