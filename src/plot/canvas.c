@@ -1,0 +1,117 @@
+#include "plot/canvas.h"
+
+#include "base/common.h"
+#include "base/escape.h"
+#include "plot/png.h"
+
+#include <cairo-pdf.h>
+#include <cairo-svg.h>
+#include <math.h>
+#include <string.h>
+
+#define PNG_SCALE 2.5 // 180 pixels an inch
+
+static cairo_status_t write_bytes(void *stream, const unsigned char *bytes, unsigned length) {
+    fwrite(bytes, 1, length, stream);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+static cairo_surface_t *create_surface(PictureTarget target, double width, double height) {
+    if (target.format == PICTURE_SVG) {
+        cairo_surface_t *surface =
+            cairo_svg_surface_create_for_stream(write_bytes, target.stream, width, height);
+        cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PT);
+        return surface;
+    }
+    if (target.format == PICTURE_PDF) {
+        return cairo_pdf_surface_create_for_stream(write_bytes, target.stream, width, height);
+    }
+    cairo_surface_t *surface = cairo_image_surface_create(
+        CAIRO_FORMAT_RGB24, (int)ceil(width * PNG_SCALE), (int)ceil(height * PNG_SCALE));
+    cairo_surface_set_device_scale(surface, PNG_SCALE, PNG_SCALE);
+    return surface;
+}
+
+Canvas canvas_open(PictureTarget target, double width, double height) {
+    cairo_surface_t *surface = create_surface(target, width, height);
+    cairo_t *cr = cairo_create(surface);
+    cairo_surface_destroy(surface);
+
+    cairo_font_options_t *options = cairo_font_options_create(); // the same on every desktop
+    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+    cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
+    cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+    cairo_set_font_options(cr, options);
+    cairo_font_options_destroy(options);
+    cairo_select_font_face(cr, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
+    cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
+    cairo_set_source_rgb(cr, 1, 1, 1);
+    cairo_paint(cr);
+    cairo_set_source_rgb(cr, 0, 0, 0);
+    return (Canvas){cr, target, width, height, target.format == PICTURE_PNG ? PNG_SCALE : 4};
+}
+
+bool canvas_close(Canvas *canvas, Error *error) {
+    cairo_surface_t *surface = cairo_get_target(canvas->cr);
+    const cairo_status_t status = cairo_status(canvas->cr);
+    bool ok =
+        status == CAIRO_STATUS_SUCCESS ||
+        FAIL(error, STATUS_SYSTEM, "cannot draw the figure: %s", cairo_status_to_string(status));
+    if (ok && canvas->target.format == PICTURE_PNG) {
+        ok = write_png(surface, 72 * PNG_SCALE, canvas->target.case_json, canvas->target.stream,
+                       error);
+    }
+    cairo_surface_finish(surface);
+    cairo_destroy(canvas->cr);
+    return ok;
+}
+
+double canvas_text_width(const Canvas *canvas, double size, const char *text) {
+    Text clean = {0}; // cairo gives up for good on malformed UTF-8
+    cairo_text_extents_t extents;
+    text_add_escaped(&clean, ESCAPE_PLAIN, text);
+    cairo_set_font_size(canvas->cr, size);
+    cairo_text_extents(canvas->cr, text_string(&clean), &extents);
+    text_free(&clean);
+    return extents.x_advance;
+}
+
+void canvas_text(const Canvas *canvas, double x, double y, double align, double size,
+                 const char *text) {
+    Text clean = {0};
+    text_add_escaped(&clean, ESCAPE_PLAIN, text);
+    cairo_move_to(canvas->cr, x - align * canvas_text_width(canvas, size, text), y + 0.36 * size);
+    cairo_show_text(canvas->cr, text_string(&clean));
+    cairo_new_path(canvas->cr);
+    text_free(&clean);
+}
+
+void canvas_upright_text(const Canvas *canvas, double x, double y, double size, const char *text) {
+    cairo_save(canvas->cr);
+    cairo_translate(canvas->cr, x, y);
+    cairo_rotate(canvas->cr, -PI / 2);
+    canvas_text(canvas, 0, 0, ALIGN_CENTRE, size, text);
+    cairo_restore(canvas->cr);
+}
+
+void canvas_fitted_text(const Canvas *canvas, double x, double y, double width, double size,
+                        const char *text) {
+    char shown[LABEL_SIZE + sizeof "..."];
+    snprintf(shown, LABEL_SIZE, "%s", text);
+    size *= fmax(0.75, fmin(1, 0.99 * width / canvas_text_width(canvas, size, shown)));
+    for (size_t length = strlen(shown);
+         length > 0 && canvas_text_width(canvas, size, shown) > width;) {
+        do {
+            length--;
+        } while (length > 0 && (shown[length] & 0xC0) == 0x80);
+        memcpy(shown + length, "...", sizeof "...");
+    }
+    canvas_text(canvas, x, y, ALIGN_CENTRE, size, shown);
+}
+
+void canvas_heading(const Canvas *canvas, const Heading *heading) {
+    canvas_fitted_text(canvas, canvas->width / 2, 13, canvas->width - 16, 11, heading->title);
+    cairo_set_source_rgb(canvas->cr, 0.25, 0.25, 0.25);
+    canvas_fitted_text(canvas, canvas->width / 2, 28, canvas->width - 16, 9, heading->subtitle);
+    cairo_set_source_rgb(canvas->cr, 0, 0, 0);
+}

@@ -1,0 +1,56 @@
+// A page to draw on, in points, that ends up as PNG, SVG or PDF.
+#pragma once
+
+#include "base/error.h"
+
+#include <cairo.h>
+#include <stdio.h>
+
+typedef enum { PICTURE_PNG, PICTURE_SVG, PICTURE_PDF } PictureFormat;
+
+typedef struct {
+    PictureFormat format;
+    FILE *stream;
+    const char *case_json; // kept in a PNG's text chunk
+} PictureTarget;
+
+typedef struct {
+    cairo_t *cr;
+    PictureTarget target;
+    double width, height;
+    double pixels_per_point; // for images
+} Canvas;
+
+typedef struct {
+    double left, top, width, height;
+} Rect;
+
+// Text is placed by its middle height and by this fraction of its width.
+#define ALIGN_LEFT 0.0
+#define ALIGN_CENTRE 0.5
+#define ALIGN_RIGHT 1.0
+
+#define TICK_FONT 8.5
+#define LABEL_FONT 9.5
+
+enum { LABEL_SIZE = 256 };
+
+typedef struct {
+    char title[LABEL_SIZE], subtitle[LABEL_SIZE];
+} Heading;
+
+#define HEADING_HEIGHT 38.0
+
+// Errors stick in cairo; canvas_close() reports them. Write errors stay in the stream.
+Canvas canvas_open(PictureTarget target, double width, double height);
+bool canvas_close(Canvas *canvas, Error *error);
+
+double canvas_text_width(const Canvas *canvas, double size, const char *text);
+void canvas_text(const Canvas *canvas, double x, double y, double align, double size,
+                 const char *text);
+void canvas_upright_text(const Canvas *canvas, double x, double y, double size, const char *text);
+
+// Centred on x. Shrinks a little, then cuts the end, to stay within the width.
+void canvas_fitted_text(const Canvas *canvas, double x, double y, double width, double size,
+                        const char *text);
+void canvas_heading(const Canvas *canvas, const Heading *heading);

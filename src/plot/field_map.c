@@ -1,0 +1,131 @@
+#include "plot/field_map.h"
+
+#include <math.h>
+#include <stddef.h>
+
+// The lattice cell around a coordinate, and how far across it the coordinate lies.
+static int locate(const Lattice *lattice, int axis, double coordinate, double *across) {
+    const double last = lattice->count[axis] - 1;
+    const double index =
+        fmax(0, fmin((coordinate - lattice->first[axis]) / lattice->spacing[axis], last));
+    const int cell = (int)fmin(index, last - 1);
+    *across = index - cell;
+    return cell;
+}
+
+static const double *lattice_row(const Lattice *lattice, int j) {
+    return lattice->values + (ptrdiff_t)j * lattice->count[0];
+}
+
+void draw_colors(const Canvas *canvas, const Axes *axes, const Lattice *lattice,
+                 const Colormap *map, Range range) {
+    const int width = (int)ceil(axes->box.width * canvas->pixels_per_point);
+    const int height = (int)ceil(axes->box.height * canvas->pixels_per_point);
+    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
+    unsigned char *bytes = cairo_image_surface_get_data(image);
+    for (int row = 0; bytes && row < height;
+         row++, bytes += cairo_image_surface_get_stride(image)) {
+        double up = 0;
+        const int j =
+            locate(lattice, 1, axes->y.high - range_length(axes->y) * (row + 0.5) / height, &up);
+        const double *below = lattice_row(lattice, j);
+        const double *above = lattice_row(lattice, j + 1);
+        for (int column = 0; column < width; column++) {
+            double right = 0;
+            const int i = locate(
+                lattice, 0, axes->x.low + range_length(axes->x) * (column + 0.5) / width, &right);
+            const double value = (1 - up) * (below[i] + right * (below[i + 1] - below[i])) +
+                                 up * (above[i] + right * (above[i + 1] - above[i]));
+            ((uint32_t *)(void *)bytes)[column] =
+                colormap_at(map, (value - range.low) / range_length(range));
+        }
+    }
+    cairo_surface_mark_dirty(image);
+    axes_clip(canvas, axes);
+    cairo_translate(canvas->cr, axes->box.left, axes->box.top);
+    cairo_scale(canvas->cr, axes->box.width / width, axes->box.height / height);
+    cairo_set_source_surface(canvas->cr, image, 0, 0);
+    cairo_pattern_set_extend(cairo_get_source(canvas->cr), CAIRO_EXTEND_PAD);
+    cairo_pattern_set_filter(cairo_get_source(canvas->cr), CAIRO_FILTER_BILINEAR);
+    cairo_paint(canvas->cr);
+    cairo_restore(canvas->cr);
+    cairo_surface_destroy(image);
+}
+
+// One lattice cell on the canvas; its corners run anticlockwise from the lower left.
+typedef struct {
+    double x[4], y[4], value[4];
+} Square;
+
+// Marching squares. Returns the number of segments added to the path.
+static int cross_square(cairo_t *cr, const Square *square, double level) {
+    double x[4];
+    double y[4];
+    int crossings = 0;
+    for (int from = 0; from < 4; from++) {
+        const int to = (from + 1) % 4;
+        if ((square->value[from] < level) != (square->value[to] < level)) {
+            const double along =
+                (level - square->value[from]) / (square->value[to] - square->value[from]);
+            x[crossings] = square->x[from] + along * (square->x[to] - square->x[from]);
+            y[crossings++] = square->y[from] + along * (square->y[to] - square->y[from]);
+        }
+    }
+    // At a saddle the mean decides which two corners are joined.
+    const double mean =
+        (square->value[0] + square->value[1] + square->value[2] + square->value[3]) / 4;
+    const int shift = crossings == 4 && (mean < level) != (square->value[0] < level);
+    for (int i = shift; i + 1 < crossings + shift; i += 2) {
+        cairo_move_to(cr, x[i], y[i]);
+        cairo_line_to(cr, x[(i + 1) % crossings], y[(i + 1) % crossings]);
+    }
+    return crossings / 2;
+}
+
+static int levels_up_to(const double *levels, int count, double value) {
+    int low = 0;
+    while (low < count) {
+        const int middle = (low + count) / 2;
+        if (levels[middle] <= value) {
+            low = middle + 1;
+        } else {
+            count = middle;
+        }
+    }
+    return low;
+}
+
+void draw_contours(const Canvas *canvas, const Axes *axes, const Lattice *lattice,
+                   const double *levels, int level_count) {
+    enum { SEGMENTS_IN_A_STROKE = 2000 };
+    int pending = 0;
+    axes_clip(canvas, axes);
+    cairo_set_source_rgb(canvas->cr, 0, 0, 0);
+    cairo_set_line_width(canvas->cr, 0.3);
+    cairo_set_line_cap(canvas->cr, CAIRO_LINE_CAP_ROUND);
+    for (int j = 0; j + 1 < lattice->count[1]; j++) {
+        const double *below = lattice_row(lattice, j);
+        const double *above = lattice_row(lattice, j + 1);
+        const double y0 = axes_y(axes, lattice->first[1] + j * lattice->spacing[1]);
+        const double y1 = axes_y(axes, lattice->first[1] + (j + 1) * lattice->spacing[1]);
+        for (int i = 0; i + 1 < lattice->count[0]; i++) {
+            const double lowest = fmin(fmin(below[i], below[i + 1]), fmin(above[i], above[i + 1]));
+            const double highest = fmax(fmax(below[i], below[i + 1]), fmax(above[i], above[i + 1]));
+            for (int l = levels_up_to(levels, level_count, lowest);
+                 l < level_count && levels[l] <= highest; l++) {
+                const double x0 = axes_x(axes, lattice->first[0] + i * lattice->spacing[0]);
+                const double x1 = axes_x(axes, lattice->first[0] + (i + 1) * lattice->spacing[0]);
+                const Square square = {{x0, x1, x1, x0},
+                                       {y0, y0, y1, y1},
+                                       {below[i], below[i + 1], above[i + 1], above[i]}};
+                pending += cross_square(canvas->cr, &square, levels[l]);
+            }
+        }
+        if (pending > SEGMENTS_IN_A_STROKE) {
+            cairo_stroke(canvas->cr);
+            pending = 0;
+        }
+    }
+    cairo_stroke(canvas->cr);
+    cairo_restore(canvas->cr);
+}

@@ -1,0 +1,47 @@
+// A grid of panels with curves. The legend sits above them, so it never hides data.
+#pragma once
+
+#include "plot/pen.h"
+#include "plot/series.h"
+#include "plot/ticks.h"
+
+enum { MOST_PANELS = 18, MOST_CURVES = 48 };
+
+typedef struct {
+    Pen pen;
+    Series series;
+    char note[TICK_LABEL_SIZE]; // written beside the last point
+} Curve;
+
+typedef struct {
+    char title[LABEL_SIZE];
+    const char *x_label, *y_label;
+    Range x, y; // empty: fit the curves
+    bool logarithmic;
+    int zoom_count; // this many panels after this one are outlined on it as a, b, ...
+    int curve_count;
+    Curve curves[MOST_CURVES];
+} Panel;
+
+typedef struct {
+    Pen pen;
+    char label[LABEL_SIZE];
+} LegendEntry;
+
+// Allocate with calloc.
+typedef struct {
+    Heading heading;
+    int columns;
+    double panel_width, panel_height;
+    int panel_count;
+    Panel panels[MOST_PANELS];
+    int legend_count;
+    LegendEntry legend[MOST_CURVES];
+} LineFigure;
+
+// The caller stays within MOST_CURVES.
+Curve *panel_add_curve(Panel *panel, Pen pen);
+void legend_add(LineFigure *figure, Pen pen, const char *label);
+
+bool line_figure_write(const LineFigure *figure, PictureTarget target, Error *error);
+void line_figure_free(LineFigure *figure);

@@ -1,0 +1,63 @@
+#include "plot/pen.h"
+
+#include "base/common.h"
+
+#include <math.h>
+
+// Okabe and Ito's colours, which people with any colour vision tell apart, less their yellow.
+static const unsigned colors[] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7,
+                                  0xE69F00, 0x56B4E9, 0x555555};
+
+static const struct {
+    int count;
+    double lengths[4];
+} dashes[] = {{0, {0}}, {2, {4.5, 2}}, {4, {5, 1.5, 1.2, 1.5}}, {2, {1.3, 1.3}}, {2, {8, 2.5}}};
+
+// Regular polygons: circle, square, triangle, diamond, inverted triangle, pentagon.
+static const struct {
+    int corners;
+    double turn, size;
+} markers[] = {{16, 0, 1},   {4, 0.125, 1.2}, {3, 0, 1.35},
+               {4, 0, 1.25}, {3, 0.5, 1.35},  {5, 0, 1.15}};
+
+static void set_color(const Canvas *canvas, Pen pen) {
+    const unsigned rgb = pen.kind == PEN_GUIDE ? 0x777777
+                         : pen.kind == PEN_EXACT || !pen.color
+                             ? 0
+                             : colors[pen.number % COUNT_OF(colors)];
+    cairo_set_source_rgb(canvas->cr, (rgb >> 16) / 255.0, (rgb >> 8 & 0xFF) / 255.0,
+                         (rgb & 0xFF) / 255.0);
+}
+
+void pen_stroke(const Canvas *canvas, Pen pen) {
+    const bool thin = pen.kind == PEN_EXACT || pen.kind == PEN_GUIDE;
+    const int dash = thin ? 0 : pen.number % COUNT_OF(dashes);
+    if (pen.kind == PEN_POINTS) {
+        cairo_new_path(canvas->cr);
+        return;
+    }
+    cairo_save(canvas->cr);
+    set_color(canvas, pen);
+    cairo_set_line_width(canvas->cr, thin ? 0.6 : 1);
+    cairo_set_dash(canvas->cr, dashes[dash].lengths, dashes[dash].count, 0);
+    cairo_stroke(canvas->cr);
+    cairo_restore(canvas->cr);
+}
+
+void pen_mark(const Canvas *canvas, Pen pen, double x, double y) {
+    const int shape = pen.number % COUNT_OF(markers);
+    const double radius = markers[shape].size * (pen.kind == PEN_POINTS ? 1.4 : 2);
+    cairo_save(canvas->cr);
+    for (int i = 0; i < markers[shape].corners; i++) {
+        const double angle = 2 * PI * (markers[shape].turn + (double)i / markers[shape].corners);
+        cairo_line_to(canvas->cr, x + radius * sin(angle), y - radius * cos(angle));
+    }
+    cairo_close_path(canvas->cr);
+    set_color(canvas, pen);
+    if (pen.number % 2) {
+        cairo_fill_preserve(canvas->cr);
+    }
+    cairo_set_line_width(canvas->cr, 0.6);
+    cairo_stroke(canvas->cr);
+    cairo_restore(canvas->cr);
+}

@@ -1,0 +1,26 @@
+// How curves look. Numbered pens differ in colour, dashes and marker, so they survive greyscale.
+#pragma once
+
+#include "plot/canvas.h"
+
+typedef enum {
+    PEN_NUMBERED, // a line with some markers
+    PEN_LINE,     // no markers
+    PEN_POINTS,   // a marker at every point, and no line
+    PEN_EXACT,
+    PEN_GUIDE,
+} PenKind;
+
+typedef struct {
+    PenKind kind;
+    int number;
+    bool color;
+} Pen;
+
+static inline bool pen_has_markers(Pen pen) {
+    return pen.kind == PEN_NUMBERED || pen.kind == PEN_POINTS;
+}
+
+// Strokes the current path.
+void pen_stroke(const Canvas *canvas, Pen pen);
+void pen_mark(const Canvas *canvas, Pen pen, double x, double y);
