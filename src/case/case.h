@@ -8,6 +8,10 @@
 typedef enum { SIDE_LEFT, SIDE_RIGHT, SIDE_BOTTOM, SIDE_TOP, SIDE_COUNT } SideIndex;
 typedef enum { BC_PERIODIC, BC_OUTFLOW, BC_WALL, BC_DIRICHLET, BC_COUNT } BoundaryType;
 
+static inline int low_side(int axis) {
+    return 2 * axis;
+}
+
 typedef struct {
     BoundaryType type;
     State state; // its `where`, and the fields that replace the initial data's
@@ -99,7 +103,8 @@ void case_free(Case *c);
 typedef struct {
     const char *name;
     const char *help;
-    bool fixed; // defines the stored state, so a resumed run cannot change it
+    bool fixed;           // defines the stored state, so a resumed run cannot change it
+    bool defines_problem; // rather than the way to solve it
 } KeyInfo;
 
 // False past the last key.

@@ -10,6 +10,7 @@ enum {
     FIXED = 2, // see KeyInfo
     ADVECTION_ONLY = 4,
     EULER_ONLY = 8,
+    PROBLEM = 16, // see KeyInfo
 };
 
 typedef struct {
@@ -23,20 +24,22 @@ typedef struct {
 // Keys are read in this order, so each may depend on those above it.
 static const Key keys[] = {
     {"description", read_description, NULL, 0, "free text"},
-    {"equation", read_equation, NULL, REQUIRED | FIXED, "advection, burgers or euler"},
-    {"domain", read_domain, NULL, REQUIRED | FIXED, "[a, b], or [[a, b], [c, d]] in 2D"},
+    {"equation", read_equation, NULL, REQUIRED | FIXED | PROBLEM, "advection, burgers or euler"},
+    {"domain", read_domain, NULL, REQUIRED | FIXED | PROBLEM, "[a, b], or [[a, b], [c, d]] in 2D"},
     {"N", read_cells, NULL, REQUIRED | FIXED, "cells: 200, or 640x160"},
-    {"velocity", read_velocity, "1", ADVECTION_ONLY | FIXED, "advection speed; a pair in 2D"},
-    {"gamma", read_gamma, "1.4", EULER_ONLY | FIXED, "ratio of specific heats"},
-    {"gravity", read_gravity, NULL, EULER_ONLY, "acceleration; a pair in 2D"},
-    {"ic", read_initial, NULL, REQUIRED | FIXED, "a state, a list of states, or a Riemann problem"},
-    {"bc", read_boundaries, NULL, REQUIRED | FIXED,
+    {"velocity", read_velocity, "1", ADVECTION_ONLY | FIXED | PROBLEM,
+     "advection speed; a pair in 2D"},
+    {"gamma", read_gamma, "1.4", EULER_ONLY | FIXED | PROBLEM, "ratio of specific heats"},
+    {"gravity", read_gravity, NULL, EULER_ONLY | PROBLEM, "acceleration; a pair in 2D"},
+    {"ic", read_initial, NULL, REQUIRED | FIXED | PROBLEM,
+     "a state, a list of states, or a Riemann problem"},
+    {"bc", read_boundaries, NULL, REQUIRED | FIXED | PROBLEM,
      "periodic, outflow, wall or dirichlet; or by side"},
     {"grid", read_grid, "\"cells\"", FIXED, "cells, or nodes (1D periodic)"},
-    {"source", read_source, NULL, 0, "a formula for each conserved quantity"},
-    {"exact", read_exact, "\"auto\"", 0, "a state to measure errors against, auto or none"},
-    {"T", read_final_time, NULL, REQUIRED, "final time"},
-    {"scheme", read_scheme, "\"RBF-WENO-JS\"", 0,
+    {"source", read_source, NULL, PROBLEM, "a formula for each conserved quantity"},
+    {"exact", read_exact, "\"auto\"", PROBLEM, "a state to measure errors against, auto or none"},
+    {"T", read_final_time, NULL, REQUIRED | PROBLEM, "final time"},
+    {"scheme", read_scheme, "\"" DEFAULT_SCHEME "\"", 0,
      "ENO, WENO-JS, WENO-Z, WENO-M, each also as RBF-..."},
     {"k", read_k, "3", 0, "cells in a stencil: 2 or 3"},
     {"dt", read_dt, NULL, 0, "a fixed time step, such as 0.5*dx^(5/3)"},
@@ -76,7 +79,8 @@ bool case_key(int index, KeyInfo *info) {
     if (index >= KEY_COUNT) {
         return false;
     }
-    *info = (KeyInfo){keys[index].name, keys[index].help, (keys[index].flags & FIXED) != 0};
+    *info = (KeyInfo){keys[index].name, keys[index].help, (keys[index].flags & FIXED) != 0,
+                      (keys[index].flags & PROBLEM) != 0};
     return true;
 }
 

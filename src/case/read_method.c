@@ -63,9 +63,7 @@ bool read_epsilon(Reader *r, const Value *value) {
     if (is_word(r, value, "auto")) {
         return json_assign(value->item, cJSON_CreateNumber(*epsilon), r->error);
     }
-    return read_number(r, value, epsilon) &&
-           ((*epsilon >= SMALLEST_EPSILON && *epsilon <= 1 / SMALLEST_EPSILON) ||
-            EXPECTED(r, value, "a number from %g to %g", SMALLEST_EPSILON, 1 / SMALLEST_EPSILON));
+    return read_number(r, value, epsilon) && method_check(&r->c->method, r->error);
 }
 
 bool read_power(Reader *r, const Value *value) {
@@ -85,7 +83,7 @@ bool read_rbf_switch(Reader *r, const Value *value) {
         return false;
     }
     method->rbf_switch = (RbfSwitch)index;
-    return method_check_switch(method, r->error) || FAIL_WITHIN(r->error, "%s", value->path);
+    return method_check(method, r->error);
 }
 
 bool read_rbf_guard(Reader *r, const Value *value) {

@@ -8,7 +8,7 @@ static Point follow(const Case *c, Point point, double t) {
         const Range extent = c->grid.extent[axis];
         double *x = &point.position[axis];
         *x -= c->physics.velocity[axis] * (point.t - t);
-        if (side_has(&c->sides[axis == 0 ? SIDE_LEFT : SIDE_BOTTOM], BC_PERIODIC)) {
+        if (side_has(&c->sides[low_side(axis)], BC_PERIODIC)) {
             *x -= range_length(extent) * floor((*x - extent.low) / range_length(extent));
         }
     }

@@ -24,7 +24,7 @@ void measure_errors(const Solver *solver, const Exact *exact, Norms errors[MAX_F
     const Case *c = solver_case(solver);
     Norms sums[MAX_FIELDS] = {{{0}}};
     Cursor cursor;
-    for (cursor_over_grid(&cursor, solver); exact->kind != EXACT_NONE && cursor_next(&cursor);) {
+    for (cursor_over(&cursor, solver, NULL); exact->kind != EXACT_NONE && cursor_next(&cursor);) {
         double truth[MAX_FIELDS];
         exact_sample(exact, cursor.position[0], cursor.position[1], truth);
         for (int f = 0; f < c->equation->fields; f++) {

@@ -44,6 +44,8 @@ typedef struct {
 enum { PAPER_SCHEME_COUNT = 4, SCHEME_COUNT = 8 };
 extern const Scheme schemes[SCHEME_COUNT];
 
+#define DEFAULT_SCHEME "RBF-WENO-JS"
+
 struct Method {
     const Scheme *scheme;
     int k; // cells in a candidate stencil: 2 or 3
@@ -59,7 +61,7 @@ enum { LARGEST_POWER = 3 };
 
 bool scheme_choose(const char *name, const Scheme **scheme, Error *error);
 Method method_with_defaults(const Scheme *scheme, int k);
-bool method_check_switch(const Method *method, Error *error);
+bool method_check(const Method *method, Error *error);
 
 // The parts of Stencils that a method reads.
 typedef struct {
@@ -73,6 +75,7 @@ StencilNeeds method_needs(const Method *method);
 typedef struct {
     double eta; // as used: 0 where the switch or the guard acted
     bool switched_off, guarded;
+    bool flat; // the data are constant to within 1e-9
 } RbfReport;
 
 RbfReport rbf_report(const Method *method, const Stencils *stencils, int index);

@@ -45,10 +45,18 @@ Method method_with_defaults(const Scheme *scheme, int k) {
     };
 }
 
-bool method_check_switch(const Method *method, Error *error) {
+bool method_check(const Method *method, Error *error) {
+    if (!(method->epsilon >= SMALLEST_EPSILON && method->epsilon <= 1 / SMALLEST_EPSILON)) {
+        return BAD_INPUT(error, "weno_epsilon: expected a number from %g to %g, got %g",
+                         SMALLEST_EPSILON, 1 / SMALLEST_EPSILON, method->epsilon);
+    }
+    if (method->power < 1 || method->power > LARGEST_POWER) {
+        return BAD_INPUT(error, "weno_power: expected 1 to %d, got %d", LARGEST_POWER,
+                         method->power);
+    }
     if (method->scheme->rbf && method->k == 3 && method->rbf_switch == SWITCH_CURVATURE) {
-        return BAD_INPUT(error, "\"curvature\" is for k=2 only; for k=3 choose from monotone, "
-                                "central, none");
+        return BAD_INPUT(error, "rbf_switch: \"curvature\" is for k=2 only; for k=3 choose from "
+                                "monotone, central, none");
     }
     return true;
 }
@@ -62,9 +70,10 @@ StencilNeeds method_needs(const Method *method) {
 }
 
 RbfReport rbf_report(const Method *method, const Stencils *stencils, int index) {
-    const Shape shape = shape_parameter(method->k, method->rbf_switch, method->rbf_guard,
-                                        load_stencil(stencils, index));
+    const Stencil s = load_stencil(stencils, index);
+    const Shape shape = shape_parameter(method->k, method->rbf_switch, method->rbf_guard, s);
     return (RbfReport){
+        .flat = fabs(s.d1) + fabs(s.d2) <= 1e-9 * fabs(s.c),
         .eta = shape.eta,
         .switched_off = !shape.allowed,
         .guarded = shape.allowed && !shape.regular,

@@ -6,23 +6,18 @@ void cursor_over_box(Cursor *cursor, const Solver *solver, Box box) {
     *cursor = (Cursor){.solver = solver, .box = box, .slice_axis = -1};
 }
 
-void cursor_over_grid(Cursor *cursor, const Solver *solver) {
+void cursor_over(Cursor *cursor, const Solver *solver, const Slice *slice) {
     const Grid *grid = &solver_case(solver)->grid;
     cursor_over_box(cursor, solver, (Box){.count = {grid_output_points(grid, 0), grid->n[1]}});
-}
-
-void cursor_over_slice(Cursor *cursor, const Solver *solver, Slice slice) {
-    const Grid *grid = &solver_case(solver)->grid;
-    cursor_over_grid(cursor, solver);
-    if (grid->axes == 1) {
+    if (!slice || grid->axes == 1) {
         return;
     }
-    const double last = (double)grid->n[slice.axis] - 1;
-    const double index = fmax(0, fmin(grid_index(grid, slice.axis, slice.position), last));
-    cursor->box.first[slice.axis] = (int64_t)index;
-    cursor->box.count[slice.axis] = 1;
-    cursor->slice_axis = slice.axis;
-    cursor->slice_position = slice.position;
+    const double last = (double)grid->n[slice->axis] - 1;
+    const double index = fmax(0, fmin(grid_index(grid, slice->axis, slice->position), last));
+    cursor->box.first[slice->axis] = (int64_t)index;
+    cursor->box.count[slice->axis] = 1;
+    cursor->slice_axis = slice->axis;
+    cursor->slice_position = slice->position;
     cursor->weight = index - floor(index);
 }
 

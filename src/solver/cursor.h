@@ -1,7 +1,7 @@
 // Walks over the solution point by point, x fastest, in bounded memory. Rank 0 only.
 //
 //     Cursor cursor;
-//     for (cursor_over_grid(&cursor, solver); cursor_next(&cursor);) { ... }
+//     for (cursor_over(&cursor, solver, NULL); cursor_next(&cursor);) { ... }
 #pragma once
 
 #include "solver/solver.h"
@@ -23,10 +23,10 @@ typedef struct {
 } Cursor;
 
 void cursor_over_box(Cursor *cursor, const Solver *solver, Box box);
-void cursor_over_grid(Cursor *cursor, const Solver *solver);
 
-// Interpolates linearly between the two nearest grid lines. In 1D the slice y = 0 is the grid.
-void cursor_over_slice(Cursor *cursor, const Solver *solver, Slice slice);
+// Over the whole grid if `slice` is NULL. A slice is interpolated linearly between the two nearest
+// grid lines; in 1D, WHOLE_LINE is the grid.
+void cursor_over(Cursor *cursor, const Solver *solver, const Slice *slice);
 
 bool cursor_next(Cursor *cursor);
 

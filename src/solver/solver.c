@@ -20,6 +20,11 @@ double solver_bytes(const Case *c, const int64_t size[MAX_AXES]) {
     return STATE_COPIES * fields_bytes(c->equation->fields, c->grid.axes, size);
 }
 
+bool solver_check_memory(const Case *c, const int64_t size[MAX_AXES], int blocks, Error *error) {
+    return machine_check_memory(blocks * solver_bytes(c, size), error) ||
+           FAIL_WITHIN(error, "N: a grid of %.15g cells", grid_cells(&c->grid));
+}
+
 static int64_t automatic_threads(const Solver *s) {
     const int64_t *size = s->discretisation.block.box.count;
     const int64_t faces = size[0] * size[1] * s->c->grid.axes * s->c->equation->fields;
@@ -61,9 +66,8 @@ static bool allocate(Solver *s, int requested_threads, Error *error) {
     const Case *c = s->c;
     const Block *block = &s->discretisation.block;
     const int fields = c->equation->fields;
-    if (!machine_check_memory(solver_bytes(c, block->box.count) * s->ranks.on_this_machine,
-                              error)) {
-        return FAIL_WITHIN(error, "N: a grid of %.15g cells", grid_cells(&c->grid));
+    if (!solver_check_memory(c, block->box.count, s->ranks.on_this_machine, error)) {
+        return false;
     }
     plan_tiles(s, requested_threads);
     s->work = machine_allocate((size_t)s->threads * sizeof *s->work);
@@ -202,10 +206,12 @@ double *solver_row(const Solver *solver, int field, int64_t row_in_box) {
     return fields_at(&solver->state, field, 0, row_in_box);
 }
 
-void solver_inspect(const Solver *solver, int64_t i, RbfReports *reports) {
+static void inspect_chunk(const Solver *solver, int64_t i, RbfReports *reports) {
     Stage stage = {.in = &solver->state};
     set_splitting_speeds(solver->c, &solver->survey, &stage);
-    solver->kernels->split(&solver->discretisation, &stage, i, solver->work);
+    Discretisation with_centres = solver->discretisation;
+    with_centres.needs.centre = true; // to tell flat data
+    solver->kernels->split(&with_centres, &stage, i, solver->work);
     for (int slot = 0; slot < solver->c->equation->fields; slot++) {
         for (Wind wind = WIND_PLUS; wind < WIND_COUNT; wind++) {
             for (int face = 0; face < CHUNK; face++) {
@@ -215,4 +221,12 @@ void solver_inspect(const Solver *solver, int64_t i, RbfReports *reports) {
             }
         }
     }
+}
+
+int solver_inspect_point(const Solver *solver, int64_t point, RbfReports *reports) {
+    const int64_t cell = point % solver->c->grid.n[0];
+    if (cell % CHUNK == 0) {
+        inspect_chunk(solver, cell, reports);
+    }
+    return (int)(cell % CHUNK);
 }

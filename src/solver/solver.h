@@ -23,8 +23,11 @@ typedef struct {
     int64_t shortened_steps; // redone with a smaller dt
 } Progress;
 
-// What a block of this size takes; for refusing early.
+// What a block of this size takes.
 double solver_bytes(const Case *c, const int64_t size[MAX_AXES]);
+
+// Fails, giving the size, unless so many blocks fit in this machine.
+bool solver_check_memory(const Case *c, const int64_t size[MAX_AXES], int blocks, Error *error);
 
 // Starts from the initial data. The case must outlive the solver.
 bool solver_create(const Case *c, SolverOptions options, Solver **solver, Error *error);
@@ -64,9 +67,10 @@ Box solver_box(const Solver *solver);
 double *solver_row(const Solver *solver, int field, int64_t row_in_box);
 bool solver_restart(Solver *solver, Progress progress, Error *error);
 
-// 1D, one rank: what the RBF correction does at the right faces of CHUNK cells from `i` on.
+// 1D, one rank: what the RBF correction does at the face to the right of an output point. Call it
+// for points 0, 1, 2, ... with the same `reports`; it returns the face's index in them.
 typedef struct {
     RbfReport at[MAX_FIELDS][WIND_COUNT][CHUNK];
 } RbfReports;
 
-void solver_inspect(const Solver *solver, int64_t i, RbfReports *reports);
+int solver_inspect_point(const Solver *solver, int64_t point, RbfReports *reports);

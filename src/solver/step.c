@@ -51,7 +51,7 @@ void set_splitting_speeds(const Case *c, const Survey *survey, Stage *stage) {
     for (int axis = 0; axis < c->grid.axes; axis++) {
         // A wall stands for the flow's mirror image, whose waves run the other way. Unless those
         // count too, mass and energy leak through it.
-        const int low = axis == 0 ? SIDE_LEFT : SIDE_BOTTOM;
+        const int low = low_side(axis);
         const bool mirrored =
             side_has(&c->sides[low], BC_WALL) || side_has(&c->sides[low + 1], BC_WALL);
         const double *fastest = survey->fastest[axis];

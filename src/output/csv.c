@@ -1,0 +1,82 @@
+#include "output/csv.h"
+
+#include "base/number.h"
+#include "solver/cursor.h"
+
+#include <math.h>
+
+void csv_write_row(FILE *stream, const double *values, int count) {
+    char line[MOST_COLUMNS * NUMBER_SIZE];
+    int length = 0;
+    for (int i = 0; i < count; i++) {
+        length += isnan(values[i]) ? 0 : number_print(values[i], line + length);
+        line[length++] = i + 1 < count ? ',' : '\n';
+    }
+    fwrite(line, 1, (size_t)length, stream);
+}
+
+static void write_header(FILE *stream, const Case *c, const Exact *exact) {
+    const Equation *equation = c->equation;
+    fputs(c->grid.axes == 1 ? "x" : "x,y", stream);
+    for (int f = 0; f < equation->fields; f++) {
+        fprintf(stream, ",%s", equation->primitive[f]);
+    }
+    for (int f = 0; f < equation->fields; f++) {
+        if (exact->known[f]) {
+            fprintf(stream, ",%s_exact", equation->primitive[f]);
+        }
+    }
+    for (int slot = 0; c->output.diagnostics && slot < equation->fields; slot++) {
+        for (Wind wind = WIND_PLUS; wind < WIND_COUNT; wind++) {
+            char name[24];
+            snprintf(name, sizeof name, equation->fields > 1 ? "%s_%d" : "%s",
+                     wind == WIND_PLUS ? "plus" : "minus", slot + 1);
+            fprintf(stream, ",eta_%s,switch_%s,guard_%s", name, name, name);
+        }
+    }
+    fputc('\n', stream);
+}
+
+static int add_diagnostics(const Solver *solver, int64_t point, RbfReports *reports, double *row) {
+    const Case *c = solver_case(solver);
+    int count = 0;
+    const int face = solver_inspect_point(solver, point, reports);
+    for (int slot = 0; slot < c->equation->fields; slot++) {
+        for (Wind wind = WIND_PLUS; wind < WIND_COUNT; wind++) {
+            const RbfReport report = reports->at[slot][wind][face];
+            row[count++] = report.eta;
+            row[count++] = report.switched_off;
+            row[count++] = report.guarded;
+        }
+    }
+    return count;
+}
+
+void csv_write(FILE *stream, const Solver *solver, const Exact *exact, const Slice *slice) {
+    const Case *c = solver_case(solver);
+    RbfReports reports;
+    Cursor cursor;
+    write_header(stream, c, exact);
+    for (cursor_over(&cursor, solver, slice); cursor_next(&cursor) && !ferror(stream);) {
+        double row[MOST_COLUMNS];
+        double truth[MAX_FIELDS];
+        int count = 0;
+        for (int axis = 0; axis < c->grid.axes; axis++) {
+            row[count++] = cursor.position[axis];
+        }
+        for (int f = 0; f < c->equation->fields; f++) {
+            row[count++] = cursor.primitive[f];
+        }
+        if (exact->kind != EXACT_NONE) {
+            exact_sample(exact, cursor.position[0], cursor.position[1], truth);
+            for (int f = 0; f < c->equation->fields; f++) {
+                row[count] = truth[f];
+                count += exact->known[f];
+            }
+        }
+        if (c->output.diagnostics) {
+            count += add_diagnostics(solver, cursor.index[0], &reports, row + count);
+        }
+        csv_write_row(stream, row, count);
+    }
+}

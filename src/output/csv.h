@@ -1,0 +1,13 @@
+// The solution as CSV: one header row, and numbers that read back exactly.
+#pragma once
+
+#include "exact/exact.h"
+
+#include <stdio.h>
+
+// Along a slice, or if that is NULL, over the whole grid. Write errors stay in the stream.
+void csv_write(FILE *stream, const Solver *solver, const Exact *exact, const Slice *slice);
+
+// One row of numbers. NaN gives an empty cell.
+enum { MOST_COLUMNS = 64 };
+void csv_write_row(FILE *stream, const double *values, int count);

@@ -1,0 +1,184 @@
+#include "output/destination.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+Suffix suffix_of(const char *tag, const char *extension) {
+    Suffix suffix;
+    snprintf(suffix.text, sizeof suffix.text, "%s%.70s.%.20s", *tag ? "." : "", tag, extension);
+    return suffix;
+}
+
+const char *format_extension(Format format) {
+    return format == FORMAT_HDF5 ? "h5" : format_name(format);
+}
+
+bool wants_files(const OutputOptions *options) {
+    bool any = false;
+    for (int format = 0; format < FORMAT_COUNT; format++) {
+        any = any || options->format[format];
+    }
+    return any;
+}
+
+static void add_folder(const Destination *destination, Text *path) {
+    const char *folder = destination->folder;
+    text_printf(path, "%s%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/");
+}
+
+void destination_path(const Destination *destination, const char *suffix, Text *path) {
+    add_folder(destination, path);
+    text_printf(path, "%s%s", destination->stem.text, suffix);
+}
+
+// Like mkdir -p.
+static bool make_folder(const Destination *destination, Error *error) {
+    Text path = {0};
+    add_folder(destination, &path);
+    bool ok = text_check(&path, error);
+    for (size_t i = 1; ok && i < path.length; i++) {
+        if (path.bytes[i] == '/') {
+            path.bytes[i] = '\0';
+            ok = mkdir(path.bytes, 0777) == 0 || errno == EEXIST ||
+                 FAIL(error, STATUS_SYSTEM, "cannot create the folder %s: %s", path.bytes,
+                      strerror(errno));
+            path.bytes[i] = '/';
+        }
+    }
+    text_free(&path);
+    return ok;
+}
+
+bool file_fail(const OutputFile *file, int cause, Error *error) {
+    return FAIL(error, STATUS_SYSTEM, "cannot write %s: %s", text_string(&file->path),
+                strerror(cause));
+}
+
+static bool may_replace(const Destination *destination, const OutputFile *file, Error *error) {
+    struct stat target;
+    struct stat input;
+    if (stat(text_string(&file->path), &target) != 0) {
+        return errno == ENOENT || file_fail(file, errno, error);
+    }
+    if (S_ISDIR(target.st_mode)) {
+        return file_fail(file, EISDIR, error);
+    }
+    if (destination->case_path && stat(destination->case_path, &input) == 0 &&
+        input.st_dev == target.st_dev && input.st_ino == target.st_ino) {
+        return BAD_INPUT(error,
+                         "the output %s would replace the case file; choose another folder with -o",
+                         text_string(&file->path));
+    }
+    return true;
+}
+
+static bool open_temporary(const Destination *destination, OutputFile *file, Error *error) {
+    // The number steps past leftovers, and past processes of other machines on a shared disk.
+    for (int attempt = 0; attempt < 1000; attempt++) {
+        text_free(&file->temporary);
+        add_folder(destination, &file->temporary);
+        text_printf(&file->temporary, ".rbfweno-%ld-%d.tmp", (long)getpid(), attempt);
+        file->stream = fopen(text_string(&file->temporary), "wbx");
+        if (file->stream || errno != EEXIST) {
+            break;
+        }
+    }
+    return file->stream || file_fail(file, errno, error);
+}
+
+static void release(OutputFile *file) {
+    text_free(&file->path);
+    text_free(&file->temporary);
+}
+
+bool file_begin(const Destination *destination, const char *suffix, OutputFile *file,
+                Error *error) {
+    *file = (OutputFile){0};
+    destination_path(destination, suffix, &file->path);
+    if (text_check(&file->path, error) && make_folder(destination, error) &&
+        may_replace(destination, file, error) && open_temporary(destination, file, error)) {
+        return true;
+    }
+    release(file);
+    return false;
+}
+
+static void discard(OutputFile *file) {
+    if (file->stream) {
+        fclose(file->stream);
+    }
+    remove(text_string(&file->temporary));
+    release(file);
+}
+
+// Some file systems report a full disk only on fsync or close.
+static bool settle(OutputFile *file) {
+    if (fflush(file->stream) != 0 || ferror(file->stream) ||
+        (fsync(fileno(file->stream)) != 0 && errno != EINVAL)) {
+        return false;
+    }
+    FILE *stream = file->stream;
+    file->stream = NULL;
+    return fclose(stream) == 0 &&
+           rename(text_string(&file->temporary), text_string(&file->path)) == 0;
+}
+
+static void add_once(PathList *list, const Text *added) {
+    FOR_EACH_PATH (path, list) {
+        if (strcmp(path, text_string(added)) == 0) {
+            return;
+        }
+    }
+    text_add_bytes(list, text_string(added), added->length + 1);
+}
+
+bool file_end(Destination *destination, OutputFile *file, bool ok, Error *error) {
+    if (!ok || !(settle(file) || file_fail(file, errno, error))) {
+        discard(file);
+        return false;
+    }
+    add_once(destination->leading ? &destination->leading_files : &destination->other_files,
+             &file->path);
+    release(file);
+    return true;
+}
+
+bool write_text_file(Destination *destination, const char *suffix, const Text *text, Error *error) {
+    OutputFile file;
+    if (!text_check(text, error) || !file_begin(destination, suffix, &file, error)) {
+        return false;
+    }
+    fputs(text_string(text), file.stream);
+    return file_end(destination, &file, true, error);
+}
+
+bool destination_check(const Destination *destination, const OutputOptions *options, Error *error) {
+    for (Format format = 0; format < FORMAT_COUNT; format++) {
+        OutputFile file;
+        if (!options->format[format]) {
+            continue;
+        }
+        if (!file_begin(destination, suffix_of("", format_extension(format)).text, &file, error)) {
+            return false;
+        }
+        discard(&file);
+    }
+    return true;
+}
+
+PathList destination_files(const Destination *destination) {
+    PathList all = {0};
+    text_add_bytes(&all, text_string(&destination->leading_files),
+                   destination->leading_files.length);
+    text_add_bytes(&all, text_string(&destination->other_files), destination->other_files.length);
+    return all;
+}
+
+void destination_free(Destination *destination) {
+    text_free(&destination->leading_files);
+    text_free(&destination->other_files);
+}

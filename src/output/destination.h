@@ -1,0 +1,55 @@
+// Where output goes. Each file is written under a hidden name and renamed once it is whole.
+#pragma once
+
+#include "output/stem.h"
+
+#include <stdio.h>
+
+// Paths, each followed by a NUL.
+typedef Text PathList;
+
+#define FOR_EACH_PATH(path, list)                                                                  \
+    for (const char *(path) = (list)->bytes; (path) && (path) < (list)->bytes + (list)->length;    \
+         (path) += strlen(path) + 1)
+
+typedef struct {
+    const char *folder;
+    Stem stem;
+    const char *case_path; // never replaced; may be NULL
+    bool leading;          // files written now are the final-time fields, and are listed first
+    PathList leading_files, other_files;
+} Destination;
+
+typedef struct {
+    FILE *stream;
+    Text path, temporary;
+} OutputFile;
+
+// FOLDER/STEM followed by the suffix.
+void destination_path(const Destination *destination, const char *suffix, Text *path);
+
+// Makes the folder, and finds out now whether the final files could be written.
+bool destination_check(const Destination *destination, const OutputOptions *options, Error *error);
+PathList destination_files(const Destination *destination);
+void destination_free(Destination *destination);
+
+bool file_begin(const Destination *destination, const char *suffix, OutputFile *file, Error *error);
+
+// Follows every successful file_begin(). Gives the file its name if `ok`, or else removes it.
+bool file_end(Destination *destination, OutputFile *file, bool ok, Error *error);
+
+// Sets the error to "cannot write PATH", with the cause that this errno names.
+bool file_fail(const OutputFile *file, int cause, Error *error);
+
+bool write_text_file(Destination *destination, const char *suffix, const Text *text, Error *error);
+
+// Whether the options ask for any file.
+bool wants_files(const OutputOptions *options);
+
+// ".TAG.EXTENSION", or without a tag ".EXTENSION".
+typedef struct {
+    char text[96];
+} Suffix;
+
+Suffix suffix_of(const char *tag, const char *extension);
+const char *format_extension(Format format);

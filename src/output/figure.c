@@ -1,0 +1,102 @@
+#include "output/figure.h"
+
+#include "base/number.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <string.h>
+
+static const struct {
+    Format format;
+    PictureFormat picture;
+} pictures[] = {{FORMAT_PNG, PICTURE_PNG}, {FORMAT_SVG, PICTURE_SVG}, {FORMAT_PDF, PICTURE_PDF}};
+
+bool wants_figures(const Case *c) {
+    bool any = false;
+    for (int i = 0; i < COUNT_OF(pictures); i++) {
+        any = any || c->output.format[pictures[i].format];
+    }
+    return any;
+}
+
+bool figure_save(Destination *destination, const char *tag, const Case *c, Figure figure,
+                 Error *error) {
+    for (int i = 0; i < COUNT_OF(pictures); i++) {
+        OutputFile file;
+        if (!c->output.format[pictures[i].format]) {
+            continue;
+        }
+        if (!file_begin(destination, suffix_of(tag, format_extension(pictures[i].format)).text,
+                        &file, error)) {
+            return false;
+        }
+        const PictureTarget target = {pictures[i].picture, file.stream, text_string(&c->json)};
+        const bool ok = figure.lines ? line_figure_write(figure.lines, target, error)
+                                     : contour_figure_write(figure.contours, target, error);
+        if (!file_end(destination, &file, ok, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+Heading figure_heading(const Case *c, const char *details, double t) {
+    Heading heading;
+    snprintf(heading.title, sizeof heading.title, "%s",
+             c->description.length > 0 ? text_string(&c->description)
+                                       : equation_name(c->physics.kind));
+    snprintf(heading.subtitle, sizeof heading.subtitle, "%s", details);
+    if (t >= 0) {
+        heading_add(&heading, "t=%.5g", t);
+    }
+    return heading;
+}
+
+void heading_add(Heading *heading, const char *format, ...) {
+    size_t used = strlen(heading->subtitle);
+    if (used > 0 && used + 2 < sizeof heading->subtitle) {
+        heading->subtitle[used++] = ',';
+        heading->subtitle[used++] = ' ';
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(heading->subtitle + used, sizeof heading->subtitle - used, format, arguments);
+    va_end(arguments);
+}
+
+const char *field_label(const Case *c, int field) {
+    static const char *const gas[][2] = {
+        {"rho", "density \u03C1"}, {"u", "velocity u"}, {"v", "velocity v"}, {"p", "pressure p"}};
+    const char *name = c->equation->primitive[field];
+    for (int i = 0; c->physics.kind == EQUATION_EULER && i < COUNT_OF(gas); i++) {
+        if (strcmp(name, gas[i][0]) == 0) {
+            return gas[i][1];
+        }
+    }
+    return name;
+}
+
+int chosen_field(const Case *c) {
+    return c->output.field < 0 ? 0 : c->output.field;
+}
+
+ShortText grid_text(const Grid *grid) {
+    ShortText result;
+    snprintf(result.text, sizeof result.text, grid->axes == 1 ? "%" PRId64 : "%" PRId64 "x%" PRId64,
+             grid->n[0], grid->n[1]);
+    return result;
+}
+
+ShortText slice_text(Slice slice) {
+    ShortText result;
+    snprintf(result.text, sizeof result.text, "%s=%s", axis_name(slice.axis),
+             number_text(slice.position).text);
+    return result;
+}
+
+Suffix slice_tag(const char *tag, Slice slice) {
+    Suffix result;
+    snprintf(result.text, sizeof result.text, "%.20s%sslice-%s", tag, *tag ? "." : "",
+             slice_text(slice).text);
+    return result;
+}

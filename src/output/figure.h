@@ -1,0 +1,40 @@
+// What the figures of single runs and of studies share.
+#pragma once
+
+#include "output/destination.h"
+#include "plot/contour_figure.h"
+#include "plot/line_figure.h"
+
+// One of the two.
+typedef struct {
+    const LineFigure *lines;
+    const ContourFigure *contours;
+} Figure;
+
+bool wants_figures(const Case *c);
+
+// Writes the figure in each picture format that the case asks for.
+bool figure_save(Destination *destination, const char *tag, const Case *c, Figure figure,
+                 Error *error);
+
+// The case's description over the given details and the time, unless that is negative.
+Heading figure_heading(const Case *c, const char *details, double t);
+
+// Appends ", " and more text to the subtitle.
+PRINTF_LIKE(2) void heading_add(Heading *heading, const char *format, ...);
+
+// For an axis or a colour bar.
+const char *field_label(const Case *c, int field);
+
+// The one that output.field names, or else the first.
+int chosen_field(const Case *c);
+
+typedef struct {
+    char text[64];
+} ShortText;
+
+ShortText grid_text(const Grid *grid); // "200" or "320x80"
+ShortText slice_text(Slice slice);     // "y=0.5"
+
+// "TAG.slice-y=0.5"
+Suffix slice_tag(const char *tag, Slice slice);

@@ -1,0 +1,133 @@
+#include "output/profile_figure.h"
+
+#include "solver/cursor.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { EXACT_SAMPLES = 2400, MOST_DOTS = 420 };
+
+Window profile_window(const Case *c, Slice slice) {
+    return c->grid.axes == 1 ? c->output.window
+                             : (Window){{c->output.window.range[1 - slice.axis]}};
+}
+
+Panel *add_profile_panel(LineFigure *figure, const Case *c, Slice slice, int field, Window window) {
+    const int along = 1 - slice.axis;
+    Panel *panel = &figure->panels[figure->panel_count++];
+    panel->x_label = axis_name(along);
+    panel->y_label = field_label(c, field);
+    panel->x = range_length(window.range[0]) > 0 ? window.range[0] : c->grid.extent[along];
+    panel->y = window.range[1];
+    return panel;
+}
+
+void add_exact_curve(Panel *panel, const Exact *exact, Slice slice, int field) {
+    if (!exact->known[field]) {
+        return;
+    }
+    const Range extent = exact->c->grid.extent[1 - slice.axis];
+    const Range shown = {fmax(panel->x.low, extent.low), fmin(panel->x.high, extent.high)};
+    Curve *curve = panel_add_curve(panel, (Pen){.kind = PEN_EXACT});
+    for (int i = 0; i < EXACT_SAMPLES && range_length(shown) > 0; i++) {
+        double position[MAX_AXES];
+        double primitive[MAX_FIELDS];
+        position[slice.axis] = slice.position;
+        position[1 - slice.axis] = shown.low + range_length(shown) * (i + 0.5) / EXACT_SAMPLES;
+        exact_sample(exact, position[0], position[1], primitive);
+        series_add(&curve->series, position[1 - slice.axis], primitive[field]);
+    }
+}
+
+static double points_in(const Panel *panel, const Grid *grid, int axis) {
+    return fmin(range_length(panel->x) / grid_spacing(grid, axis), (double)grid->n[axis]);
+}
+
+// Includes one point beyond each end, so that the line reaches the frame.
+static bool is_shown(const Panel *panel, const Grid *grid, int axis, double x) {
+    return x >= panel->x.low - grid_spacing(grid, axis) &&
+           x <= panel->x.high + grid_spacing(grid, axis);
+}
+
+void add_solution_curve(Panel *panel, Pen pen, const Solver *solver, Slice slice, int field) {
+    const Grid *grid = &solver_case(solver)->grid;
+    const int along = 1 - slice.axis;
+    Curve *curve = panel_add_curve(panel, pen);
+    curve->series.bucket = series_bucket(points_in(panel, grid, along));
+    Cursor cursor;
+    for (cursor_over(&cursor, solver, &slice); cursor_next(&cursor);) {
+        if (is_shown(panel, grid, along, cursor.position[along])) {
+            series_add(&curve->series, cursor.position[along], cursor.primitive[field]);
+        }
+    }
+}
+
+// eta of every split flux at every face. Where the switch or the guard acted it is 0, and has a
+// marker of its own. Fluxes that are flat to round-off would only add noise, and are left out.
+static void add_eta_panel(LineFigure *figure, const Solver *solver) {
+    static const char *const labels[] = {"\u03B7 in use", "switch acted", "guard acted"};
+    const Case *c = solver_case(solver);
+    Panel *panel =
+        add_profile_panel(figure, c, WHOLE_LINE, 0, (Window){{c->output.window.range[0]}});
+    panel->y_label = "shape parameter \u03B7";
+    for (int i = 0; i < COUNT_OF(labels); i++) {
+        const Pen pen = {PEN_POINTS, (const int[]){2, 4, 1}[i], c->output.color};
+        panel_add_curve(panel, pen)->series.bucket = series_bucket(points_in(panel, &c->grid, 0));
+        legend_add(figure, pen, labels[i]);
+    }
+    RbfReports reports;
+    for (int64_t i = 0; i < c->grid.n[0]; i++) {
+        const double x = grid_point(&c->grid, 0, i) + grid_spacing(&c->grid, 0) / 2;
+        const int face = solver_inspect_point(solver, i, &reports);
+        for (int m = 0; is_shown(panel, &c->grid, 0, x) && m < c->equation->fields * WIND_COUNT;
+             m++) {
+            const RbfReport report = reports.at[m / WIND_COUNT][m % WIND_COUNT][face];
+            if (!report.flat) {
+                series_add(&panel->curves[report.switched_off + 2 * report.guarded].series, x,
+                           report.eta);
+            }
+        }
+    }
+}
+
+bool save_profiles(Destination *destination, const char *tag, const Solver *solver,
+                   const Exact *exact, Slice slice, const char *details, Error *error) {
+    const Case *c = solver_case(solver);
+    LineFigure *figure = calloc(1, sizeof *figure);
+    if (!figure) {
+        return OUT_OF_MEMORY(error);
+    }
+    figure->heading = figure_heading(c, details, solver_progress(solver)->t);
+    if (c->grid.axes == 2) {
+        heading_add(&figure->heading, "along %s", slice_text(slice).text);
+    }
+    Pen pen = {.kind = PEN_LINE, .color = c->output.color};
+    bool any_exact = false;
+    for (int f = 0; f < c->equation->fields; f++) {
+        if (c->output.field >= 0 && c->output.field != f) {
+            continue;
+        }
+        Window window = profile_window(c, slice);
+        window.range[1] = f == chosen_field(c) ? window.range[1] : (Range){0, 0};
+        Panel *panel = add_profile_panel(figure, c, slice, f, window);
+        if (exact->kind != EXACT_NONE && points_in(panel, &c->grid, 1 - slice.axis) <= MOST_DOTS) {
+            pen.kind = PEN_POINTS;
+        }
+        add_solution_curve(panel, pen, solver, slice, f);
+        add_exact_curve(panel, exact, slice, f);
+        any_exact = any_exact || exact->known[f];
+    }
+    legend_add(figure, pen, c->method.scheme->name);
+    if (any_exact) {
+        legend_add(figure, (Pen){.kind = PEN_EXACT}, "exact");
+    }
+    if (c->output.diagnostics) {
+        add_eta_panel(figure, solver);
+    }
+    figure->columns = 1;
+    figure->panel_width = 460;
+    figure->panel_height = figure->panel_count == 1 ? 250 : 150;
+    const bool ok = figure_save(destination, tag, c, (Figure){.lines = figure}, error);
+    line_figure_free(figure);
+    return ok;
+}

@@ -1,0 +1,213 @@
+#include "output/snapshot.h"
+
+#include "base/hash.h"
+#include "output/hdf5_file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define VERSION_ATTRIBUTE "rbfweno_snapshot_version"
+
+// Filling in defaults and escapes makes the stored case longer than the file it came from.
+enum { LONGEST_CASE = 8 * CASE_SIZE_LIMIT };
+
+bool snapshots_available(Error *error) {
+    (void)error;
+    return true;
+}
+
+static uint64_t bits_of(double value) {
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+// A sum of hashes of (place, value), so it does not depend on how the grid is cut.
+static uint64_t checksum(const Solver *solver, const char *case_json, const Progress *progress) {
+    const Case *c = solver_case(solver);
+    const Box box = solver_box(solver);
+    uint64_t sum = 0;
+    for (int f = 0; f < c->equation->fields; f++) {
+        for (int64_t j = 0; j < box.count[1]; j++) {
+            const double *row = solver_row(solver, f, j);
+            const int64_t place =
+                (f * c->grid.n[1] + box.first[1] + j) * c->grid.n[0] + box.first[0];
+            for (int64_t i = 0; i < box.count[0]; i++) {
+                sum += hash_add((uint64_t)(place + i), bits_of(row[i]));
+            }
+        }
+    }
+    ranks_sum(solver_ranks(solver), &sum, 1);
+    return hash_add(hash_add(sum + hash_string(case_json), bits_of(progress->t)),
+                    (uint64_t)progress->steps);
+}
+
+static void transfer_progress(Hdf5File *file, Progress *progress, uint64_t *sum) {
+    hdf5_attribute(file, "t", H5T_NATIVE_DOUBLE, &progress->t);
+    hdf5_attribute(file, "steps", H5T_NATIVE_INT64, &progress->steps);
+    hdf5_attribute(file, "limited_stages", H5T_NATIVE_INT64, &progress->limited_stages);
+    hdf5_attribute(file, "limited_cells", H5T_NATIVE_INT64, &progress->limited_cells);
+    hdf5_attribute(file, "shortened_steps", H5T_NATIVE_INT64, &progress->shortened_steps);
+    hdf5_attribute(file, "checksum", H5T_NATIVE_UINT64, sum);
+}
+
+// `buffer` holds one field of this rank's block.
+static void transfer_conserved(Hdf5File *file, const Solver *solver, double *buffer) {
+    const Case *c = solver_case(solver);
+    const Box box = solver_box(solver);
+    const size_t row_bytes = (size_t)box.count[0] * sizeof *buffer;
+    for (int f = 0; f < c->equation->fields; f++) {
+        char name[32];
+        snprintf(name, sizeof name, "conserved_%s", c->equation->conserved[f]);
+        for (int64_t j = 0; file->writing && j < box.count[1]; j++) {
+            memcpy(buffer + j * box.count[0], solver_row(solver, f, j), row_bytes);
+        }
+        hdf5_block(file, name, c->grid.axes, c->grid.n, box, buffer);
+        for (int64_t j = 0; !file->writing && j < box.count[1]; j++) {
+            memcpy(solver_row(solver, f, j), buffer + j * box.count[0], row_bytes);
+        }
+    }
+}
+
+static void write_primitives(Hdf5File *file, const Solver *solver, double *buffer) {
+    const Case *c = solver_case(solver);
+    const Box box = solver_box(solver);
+    for (int f = 0; f < c->equation->fields; f++) {
+        for (int64_t cell = 0; cell < box.count[0] * box.count[1]; cell++) {
+            double primitive[MAX_FIELDS];
+            solver_read(solver, box.first[0] + cell % box.count[0],
+                        box.first[1] + cell / box.count[0], 1, primitive);
+            buffer[cell] = primitive[f];
+        }
+        hdf5_block(file, c->equation->primitive[f], c->grid.axes, c->grid.n, box, buffer);
+    }
+}
+
+// The blocks along the bottom write x, and those along the left y.
+static void write_coordinates(Hdf5File *file, const Solver *solver, double *buffer) {
+    const Grid *grid = &solver_case(solver)->grid;
+    const Box box = solver_box(solver);
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        const Box line = {{box.first[axis]}, {box.first[1 - axis] == 0 ? box.count[axis] : 0}};
+        for (int64_t i = 0; i < line.count[0]; i++) {
+            buffer[i] = grid_point(grid, axis, line.first[0] + i);
+        }
+        hdf5_block(file, axis_name(axis), 1, (const int64_t[MAX_AXES]){grid->n[axis]}, line,
+                   buffer);
+    }
+}
+
+static bool allocate_buffer(const Solver *solver, double **buffer, Error *error) {
+    const Box box = solver_box(solver);
+    *buffer = calloc((size_t)(box.count[0] * box.count[1]), sizeof **buffer);
+    return ranks_agree(solver_ranks(solver), *buffer || OUT_OF_MEMORY(error), error) && *buffer;
+}
+
+static bool write_contents(const char *path, const char *stem, const Solver *solver,
+                           double *buffer) {
+    const char *case_json = text_string(&solver_case(solver)->json);
+    Progress progress = *solver_progress(solver);
+    uint64_t sum = checksum(solver, case_json, &progress);
+    int version = SNAPSHOT_VERSION;
+    Hdf5File file = hdf5_open(path, solver_ranks(solver), true);
+    hdf5_attribute(&file, VERSION_ATTRIBUTE, H5T_NATIVE_INT, &version);
+    transfer_progress(&file, &progress, &sum);
+    hdf5_write_text(&file, "case", case_json);
+    hdf5_write_text(&file, "stem", stem);
+    write_coordinates(&file, solver, buffer);
+    write_primitives(&file, solver, buffer);
+    transfer_conserved(&file, solver, buffer);
+    return hdf5_close(&file);
+}
+
+// HDF5 copes badly with a full disk, so try the size first.
+static bool check_space(const OutputFile *file, const Case *c, Error *error) {
+    const double doubles =
+        2 * c->equation->fields * grid_cells(&c->grid) + (double)(c->grid.n[0] + c->grid.n[1]);
+    const int cause = posix_fallocate(fileno(file->stream), 0,
+                                      (off_t)(8 * doubles) + (off_t)c->json.length + 16384);
+    return (cause != ENOSPC && cause != EFBIG && cause != EDQUOT) || file_fail(file, cause, error);
+}
+
+bool snapshot_write(Destination *destination, const char *tag, const Solver *solver, Error *error) {
+    const Ranks ranks = solver_ranks(solver);
+    OutputFile file = {0};
+    double *buffer = NULL;
+    const bool begun =
+        ranks.rank == 0 && file_begin(destination, suffix_of(tag, "h5").text, &file, error);
+    bool ok =
+        ranks_agree(ranks,
+                    ranks.rank > 0 || (begun && check_space(&file, solver_case(solver), error)),
+                    error) &&
+        ranks_share_text(ranks, &file.temporary, error) && allocate_buffer(solver, &buffer, error);
+    if (ok) {
+        errno = EIO;
+        ok = write_contents(text_string(&file.temporary), destination->stem.text, solver, buffer) ||
+             FAIL(error, STATUS_SYSTEM, "cannot write the snapshot in %s: %s", destination->folder,
+                  strerror(errno));
+        ok = ranks_agree(ranks, ok, error);
+    }
+    free(buffer);
+    if (begun) {
+        ok = file_end(destination, &file, ok, error);
+    }
+    text_free(&file.temporary);
+    return ranks_agree(ranks, ok, error);
+}
+
+static bool read_header(Hdf5File *file, SnapshotHeader *header, Error *error) {
+    if (!file->ok) {
+        return BAD_INPUT(error, "not a snapshot: the file is cut short, damaged or not HDF5");
+    }
+    int version = 0;
+    hdf5_attribute(file, VERSION_ATTRIBUTE, H5T_NATIVE_INT, &version);
+    if (!file->ok) {
+        return BAD_INPUT(error, "an HDF5 file, but not an rbfweno snapshot");
+    }
+    if (version != SNAPSHOT_VERSION) {
+        return BAD_INPUT(error, "snapshot version %d, but this rbfweno reads version %d", version,
+                         SNAPSHOT_VERSION);
+    }
+    Text stem = {0};
+    transfer_progress(file, &header->progress, &header->checksum);
+    hdf5_read_text(file, "case", LONGEST_CASE, &header->case_json);
+    hdf5_read_text(file, "stem", sizeof header->stem.text, &stem);
+    header->stem = stem_with(text_string(&stem), (Overrides){0});
+    text_free(&stem);
+    return file->ok || BAD_INPUT(error, "the snapshot is damaged: a part of its header is missing");
+}
+
+bool snapshot_read_header(const char *path, Ranks ranks, SnapshotHeader *header, Error *error) {
+    if (!ranks_agree(ranks,
+                     access(path, R_OK) == 0 ||
+                         FAIL(error, STATUS_SYSTEM, "cannot open %s: %s", path, strerror(errno)),
+                     error)) {
+        return false;
+    }
+    Hdf5File file = hdf5_open(path, ranks, false);
+    const bool ok = read_header(&file, header, error);
+    hdf5_close(&file);
+    return ranks_agree(ranks, ok, error);
+}
+
+bool snapshot_read_state(const char *path, const SnapshotHeader *header, Solver *solver,
+                         Error *error) {
+    const Ranks ranks = solver_ranks(solver);
+    double *buffer = NULL;
+    bool ok = allocate_buffer(solver, &buffer, error);
+    if (ok) {
+        Hdf5File file = hdf5_open(path, ranks, false);
+        transfer_conserved(&file, solver, buffer);
+        const bool whole = hdf5_close(&file);
+        const bool intact = checksum(solver, text_string(&header->case_json), &header->progress) ==
+                            header->checksum;
+        ok = (whole && intact) ||
+             BAD_INPUT(error, "the snapshot is damaged: its data do not match its checksum");
+    }
+    free(buffer);
+    return ranks_agree(ranks, ok, error) && solver_restart(solver, header->progress, error);
+}

@@ -1,0 +1,24 @@
+// HDF5 snapshots, from which a run resumes exactly. docs/output.md gives the layout.
+#pragma once
+
+#include "output/destination.h"
+#include "output/stem.h"
+#include "solver/solver.h"
+
+enum { SNAPSHOT_VERSION = 1 };
+
+typedef struct {
+    Text case_json;
+    Stem stem;
+    Progress progress;
+    uint64_t checksum;
+} SnapshotHeader;
+
+// Fails in a build without HDF5, as do the others.
+bool snapshots_available(Error *error);
+
+// All collective. Each rank writes and reads only its own block.
+bool snapshot_write(Destination *destination, const char *tag, const Solver *solver, Error *error);
+bool snapshot_read_header(const char *path, Ranks ranks, SnapshotHeader *header, Error *error);
+bool snapshot_read_state(const char *path, const SnapshotHeader *header, Solver *solver,
+                         Error *error);

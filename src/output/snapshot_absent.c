@@ -1,0 +1,23 @@
+// Snapshots in a build without HDF5: each call says what is missing.
+#include "output/snapshot.h"
+
+bool snapshots_available(Error *error) {
+    return BAD_INPUT(error, "this build has no HDF5, so it cannot write or read snapshots; "
+                            "install libhdf5-dev and build again");
+}
+
+bool snapshot_write(Destination *destination, const char *tag, const Solver *solver, Error *error) {
+    (void)destination, (void)tag, (void)solver;
+    return snapshots_available(error);
+}
+
+bool snapshot_read_header(const char *path, Ranks ranks, SnapshotHeader *header, Error *error) {
+    (void)path, (void)ranks, (void)header;
+    return snapshots_available(error);
+}
+
+bool snapshot_read_state(const char *path, const SnapshotHeader *header, Solver *solver,
+                         Error *error) {
+    (void)path, (void)header, (void)solver;
+    return snapshots_available(error);
+}

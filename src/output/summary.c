@@ -1,0 +1,67 @@
+#include "output/summary.h"
+
+#include "base/escape.h"
+#include "base/number.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#define SUMMARY_SUFFIX ".summary.json"
+
+static void add_errors(Text *json, const Equation *equation, const Errors *errors) {
+    const char *separator = "";
+    text_add(json, "\"errors\": {");
+    for (int f = 0; f < equation->fields; f++) {
+        if (!errors->known[f]) {
+            continue;
+        }
+        text_printf(json, "%s\"%s\": {", separator, equation->primitive[f]);
+        for (int norm = 0; norm < NORM_COUNT; norm++) {
+            const double value = errors->norms[f].of[norm];
+            text_printf(json, "%s\"%s\": %s", norm ? ", " : "", norm_name(norm),
+                        isfinite(value) ? number_text(value).text : "null");
+        }
+        text_add(json, "}");
+        separator = ", ";
+    }
+    text_add(json, "}, ");
+}
+
+static void add_files(Text *json, const Destination *destination, bool with_summary) {
+    PathList files = destination_files(destination);
+    if (with_summary) {
+        destination_path(destination, SUMMARY_SUFFIX, &files);
+    }
+    text_add(json, "\"files\": [");
+    FOR_EACH_PATH (path, &files) {
+        text_add(json, path == files.bytes ? "" : ", ");
+        text_add_escaped(json, ESCAPE_JSON, path);
+    }
+    text_add(json, "]");
+    text_free(&files);
+}
+
+bool summarise(Destination *destination, const Solver *solver, const Errors *errors, Text *json,
+               Error *error) {
+    const Case *c = solver_case(solver);
+    const Progress *progress = solver_progress(solver);
+    text_printf(json, "{\"case\": %s, \"version\": \"%s\", \"status\": \"%s\", ",
+                text_string(&c->json), RBFWENO_VERSION,
+                progress->t < c->final_time ? "max_steps" : "finished");
+    text_printf(json, "\"steps\": %" PRId64 ", \"t\": %s, ", progress->steps,
+                number_text(progress->t).text);
+    text_printf(json, "\"seconds\": %.6g, \"ns_per_cell_stage\": %.6g, ", solver_seconds(solver),
+                solver_ns_per_cell_stage(solver));
+    text_printf(json, "\"isa\": \"%s\", \"threads\": %d, \"ranks\": %d, ",
+                isa_name(solver_isa(solver)), solver_threads(solver), solver_ranks(solver).count);
+    text_printf(json,
+                "\"limited_stages\": %" PRId64 ", \"limited_cells\": %" PRId64
+                ", \"shortened_steps\": %" PRId64 ", ",
+                progress->limited_stages, progress->limited_cells, progress->shortened_steps);
+    add_errors(json, c->equation, errors);
+    add_files(json, destination, wants_files(&c->output));
+    text_add(json, "}\n");
+    return text_check(json, error) &&
+           (!wants_files(&c->output) || write_text_file(destination, SUMMARY_SUFFIX, json, error));
+}

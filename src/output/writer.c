@@ -1,0 +1,146 @@
+#include "output/writer.h"
+
+#include "output/csv.h"
+#include "output/frames.h"
+#include "output/map_figure.h"
+#include "output/profile_figure.h"
+#include "output/snapshot.h"
+#include "output/xdmf.h"
+#include "solver/cursor.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *tag;
+    bool csv, figures, slices, snapshot;
+    bool index;   // rewrite the XDMF file after the snapshot
+    bool leading; // see Destination
+    Errors *errors;
+} Request;
+
+typedef struct {
+    Destination *destination;
+    const Solver *solver;
+    const Exact *exact;
+    char details[LABEL_SIZE];
+} Job;
+
+// Of the whole grid if `slice` is NULL.
+static bool save_csv(const Job *job, const char *tag, const Slice *slice, Error *error) {
+    OutputFile file;
+    if (!file_begin(job->destination, suffix_of(tag, "csv").text, &file, error)) {
+        return false;
+    }
+    csv_write(file.stream, job->solver, job->exact, slice);
+    return file_end(job->destination, &file, true, error);
+}
+
+static bool save_figure(const Job *job, const char *tag, const Slice *slice, Error *error) {
+    const Case *c = solver_case(job->solver);
+    if (slice || c->grid.axes == 1) {
+        return save_profiles(job->destination, tag, job->solver, job->exact,
+                             slice ? *slice : WHOLE_LINE, job->details, error);
+    }
+    return save_maps(job->destination, tag, &(MapSource){job->solver, ""}, 1,
+                     figure_heading(c, job->details, solver_progress(job->solver)->t), error);
+}
+
+static bool save_view(const Job *job, Request request, const char *tag, const Slice *slice,
+                      Error *error) {
+    return (!request.csv || save_csv(job, tag, slice, error)) &&
+           (!request.figures || save_figure(job, tag, slice, error));
+}
+
+// Everything that rank 0 writes alone.
+static bool write_views(Destination *destination, const Solver *solver, Request request,
+                        Error *error) {
+    const Case *c = solver_case(solver);
+    Exact exact = exact_at(c, solver_progress(solver)->t);
+    Job job = {destination, solver, &exact, ""};
+    snprintf(job.details, sizeof job.details, "%s, k=%d, N=%s", c->method.scheme->name, c->method.k,
+             grid_text(&c->grid).text);
+    if (request.errors) {
+        memcpy(request.errors->known, exact.known, sizeof exact.known);
+        measure_errors(solver, &exact, request.errors->norms);
+    }
+    destination->leading = request.leading;
+    bool ok = save_view(&job, request, request.tag, NULL, error);
+    destination->leading = false;
+    for (int i = 0; ok && request.slices && i < c->output.slice_count; i++) {
+        const Slice *slice = &c->output.slices[i];
+        ok = save_view(&job, request, slice_tag(request.tag, *slice).text, slice, error);
+    }
+    exact_free(&exact);
+    return ok;
+}
+
+static bool write_state(Destination *destination, const Solver *solver, Request request,
+                        Error *error) {
+    const Ranks ranks = solver_ranks(solver);
+    bool ok = true;
+    if (ranks.rank == 0) {
+        ok = !(request.csv || request.figures || request.errors) ||
+             write_views(destination, solver, request, error);
+        solver_stop_serving(solver);
+    } else {
+        solver_serve(solver);
+    }
+    if (!ranks_agree(ranks, ok, error)) {
+        return false;
+    }
+    destination->leading = request.leading;
+    ok = !request.snapshot || snapshot_write(destination, request.tag, solver, error);
+    destination->leading = false;
+    if (ok && request.snapshot && request.index && ranks.rank == 0) {
+        ok = xdmf_write(destination, solver_case(solver), request.tag, solver_progress(solver)->t,
+                        error);
+    }
+    return ranks_agree(ranks, ok, error);
+}
+
+static Request as_the_case_asks(const Solver *solver, const char *tag) {
+    const Case *c = solver_case(solver);
+    return (Request){
+        .tag = tag,
+        .csv = c->output.format[FORMAT_CSV],
+        .figures = wants_figures(c),
+        .slices = true,
+        .snapshot = c->output.format[FORMAT_HDF5],
+        .index = true,
+        .leading = true,
+    };
+}
+
+bool write_final_state(Destination *destination, const Solver *solver, Errors *errors,
+                       Error *error) {
+    Request request = as_the_case_asks(solver, "");
+    request.errors = errors;
+    return write_state(destination, solver, request, error);
+}
+
+bool write_frame(Destination *destination, const Solver *solver, int frame, Error *error) {
+    const FrameTag tag = frame_tag(frame);
+    Request request = as_the_case_asks(solver, tag.text);
+    request.leading = false;
+    request.index = frame < 200 || frame % 100 == 0; // or its cost would grow as the square
+    return write_state(destination, solver, request, error);
+}
+
+bool write_last_good_state(Destination *destination, const Solver *solver, Error *error) {
+    Request request = as_the_case_asks(solver, "last-good");
+    request.csv = request.csv || !request.snapshot;
+    request.slices = false;
+    return write_state(destination, solver, request, error);
+}
+
+bool write_interrupted_state(Destination *destination, const Solver *solver, Error *error) {
+    const bool snapshot = snapshots_available(error);
+    const Request request = {
+        .tag = "interrupted",
+        .csv = !snapshot,
+        .snapshot = snapshot,
+        .index = solver_case(solver)->output.format[FORMAT_HDF5],
+        .leading = true,
+    };
+    return write_state(destination, solver, request, error);
+}

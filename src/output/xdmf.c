@@ -1,0 +1,65 @@
+#include "output/xdmf.h"
+
+#include "base/escape.h"
+#include "base/number.h"
+#include "output/frames.h"
+
+#include <inttypes.h>
+#include <unistd.h>
+
+static void add_data(Text *xml, const Destination *destination, const char *tag, const char *shape,
+                     const char *dataset) {
+    text_printf(xml,
+                "          <DataItem Format=\"HDF\" NumberType=\"Float\" Precision=\"8\" "
+                "Dimensions=\"%s\">./",
+                shape);
+    text_add_escaped(xml, ESCAPE_XML, destination->stem.text);
+    text_printf(xml, "%s:/%s</DataItem>\n", suffix_of(tag, "h5").text, dataset);
+}
+
+// The values are point data. A 1D grid is a mesh with one row.
+static void add_grid(Text *xml, const Destination *destination, const Case *c, const char *tag,
+                     double t) {
+    char shape[48];
+    snprintf(shape, sizeof shape, "%" PRId64 " %" PRId64, c->grid.n[1], c->grid.n[0]);
+    text_printf(xml,
+                "      <Grid Name=\"solution\" GridType=\"Uniform\">\n"
+                "        <Time Value=\"%s\"/>\n"
+                "        <Topology TopologyType=\"2DRectMesh\" Dimensions=\"%s\"/>\n"
+                "        <Geometry GeometryType=\"VXVY\">\n",
+                number_text(t).text, shape);
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        add_data(xml, destination, tag, number_text((double)c->grid.n[axis]).text, axis_name(axis));
+    }
+    text_add(xml, "        </Geometry>\n");
+    for (int f = 0; f < c->equation->fields; f++) {
+        const char *name = c->equation->primitive[f];
+        text_printf(xml,
+                    "        <Attribute Name=\"%s\" AttributeType=\"Scalar\" Center=\"Node\">\n",
+                    name);
+        add_data(xml, destination, tag,
+                 c->grid.axes == 2 ? shape : number_text((double)c->grid.n[0]).text, name);
+        text_add(xml, "        </Attribute>\n");
+    }
+    text_add(xml, "      </Grid>\n");
+}
+
+bool xdmf_write(Destination *destination, const Case *c, const char *tag, double t, Error *error) {
+    Text xml = {0};
+    text_add(&xml,
+             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"2.0\">\n  <Domain>\n"
+             "    <Grid Name=\"series\" GridType=\"Collection\" CollectionType=\"Temporal\">\n");
+    for (int frame = 0; frame < frame_count(c) && frame_time(c, frame) < t; frame++) {
+        Text path = {0};
+        destination_path(destination, suffix_of(frame_tag(frame).text, "h5").text, &path);
+        if (access(text_string(&path), F_OK) == 0) {
+            add_grid(&xml, destination, c, frame_tag(frame).text, frame_time(c, frame));
+        }
+        text_free(&path);
+    }
+    add_grid(&xml, destination, c, tag, t);
+    text_add(&xml, "    </Grid>\n  </Domain>\n</Xdmf>\n");
+    const bool ok = write_text_file(destination, ".xdmf", &xml, error);
+    text_free(&xml);
+    return ok;
+}
