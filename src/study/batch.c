@@ -1,0 +1,93 @@
+#include "study/batch.h"
+
+#include "base/machine.h"
+#include "output/figure.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+
+// Cells times steps, roughly.
+static double cost_of(const Run *run) {
+    const Case *c = run->c;
+    return grid_cells(&c->grid) / (c->dt > 0 ? c->dt : c->cfl * grid_spacing(&c->grid, 0));
+}
+
+static int costliest_first(const void *a, const void *b) {
+    const double first = cost_of(*(Run *const *)a);
+    const double second = cost_of(*(Run *const *)b);
+    return (first < second) - (first > second);
+}
+
+static void carry_out(Run *run) {
+    const Case *c = run->c;
+    Error error;
+    bool ok = exact_check(c, &error) &&
+              solver_create(c, (SolverOptions){SINGLE_RANK, 1}, &run->solver, &error);
+    if (ok) {
+        run->courant = solver_courant(run->solver);
+        ok = solver_run(run->solver, &error);
+        run->seconds = solver_seconds(run->solver);
+        run->steps = solver_progress(run->solver)->steps;
+    }
+    if (ok) {
+        Exact exact = exact_at(c, c->final_time);
+        Norms errors[MAX_FIELDS];
+        measure_errors(run->solver, &exact, errors);
+        run->measured = exact.known[chosen_field(c)];
+        run->errors = errors[chosen_field(c)];
+        exact_free(&exact);
+    } else {
+        run->error = error;
+    }
+    if (!ok || !run->keep) {
+        solver_free(run->solver);
+        run->solver = NULL;
+    }
+}
+
+static bool check_memory(Run **runs, int count, int threads, Error *error) {
+    double kept = 0;
+    double passing = 0;
+    double largest = 0;
+    for (int i = 0; i < count; i++) {
+        const double bytes = solver_bytes(runs[i]->c, runs[i]->c->grid.n);
+        *(runs[i]->keep ? &kept : &passing) += bytes;
+        largest = fmax(largest, bytes);
+    }
+    return machine_check_memory(kept + fmin(passing, threads * largest), error) ||
+           FAIL_WITHIN(error, "N: this set of runs");
+}
+
+bool batch_run(Run **runs, int count, BatchOptions options, Error *error) {
+    const int threads =
+        (int)clamp_index(count, 1, options.threads > 0 ? options.threads : omp_get_max_threads());
+    if (!check_memory(runs, count, threads, error)) {
+        return false;
+    }
+    qsort(runs, (size_t)count, sizeof(Run *), costliest_first);
+    double total = 0;
+    double done = 0;
+    for (int i = 0; i < count; i++) {
+        total += cost_of(runs[i]);
+    }
+    const double start = machine_seconds();
+#pragma omp parallel for schedule(dynamic) num_threads(threads)
+    for (int i = 0; i < count; i++) {
+        carry_out(runs[i]);
+#pragma omp critical(batch_progress)
+        {
+            done += cost_of(runs[i]);
+            if (options.on_progress) {
+                options.on_progress(done / total, machine_seconds() - start);
+            }
+        }
+    }
+    for (int i = 0; i < count; i++) {
+        if (run_failed(runs[i]) && runs[i]->error.status != STATUS_BREAKDOWN) {
+            *error = runs[i]->error;
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,17 @@
+// Several solutions side by side: one CSV and one figure, and the same for each slice.
+#pragma once
+
+#include "output/destination.h"
+#include "study/batch.h"
+
+// Runs the study and keeps the solutions.
+bool compare(Study *study, BatchOptions options, Error *error);
+
+// Failed runs are left out.
+bool save_comparison(Destination *destination, const Study *study, Error *error);
+
+// The parts, along a slice or, if that is NULL, over the whole grid.
+bool save_comparison_csv(Destination *destination, const char *tag, const Study *study,
+                         const Exact *exact, const Slice *slice, Error *error);
+bool save_comparison_figure(Destination *destination, const char *tag, const Study *study,
+                            const Exact *exact, const Slice *slice, Error *error);

@@ -1,0 +1,97 @@
+// A column for each run. If the grids differ, each has its own rows, empty for the other runs.
+#include "study/comparison.h"
+
+#include "base/escape.h"
+#include "output/csv.h"
+#include "output/figure.h"
+#include "solver/cursor.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+// "rho RBF-ENO, k=2" would need quotes, so the header reads rho_RBF-ENO_k=2.
+static void write_header(FILE *stream, const Study *study, const Exact *exact) {
+    const Case *c = study->runs[0].c;
+    const char *field = c->equation->primitive[chosen_field(c)];
+    fputs(c->grid.axes == 1 ? "x" : "x,y", stream);
+    for (int r = 0; r < study->run_count; r++) {
+        Text label = {0};
+        Text name = {0};
+        Text cell = {0};
+        study_label(study, &study->runs[r], study_varied_parts(study), &label);
+        text_printf(&name, "%s_", field);
+        for (const char *next = text_string(&label); *next; next++) {
+            const bool separator = next[0] == ',' && next[1] == ' ';
+            text_add_char(&name, (char)(separator ? '_' : *next));
+            next += separator;
+        }
+        text_add_escaped(&cell, ESCAPE_CSV, text_string(&name));
+        fprintf(stream, ",%s", text_string(&cell));
+        text_free(&label);
+        text_free(&name);
+        text_free(&cell);
+    }
+    if (exact->known[chosen_field(c)]) {
+        fprintf(stream, ",%s_exact", field);
+    }
+    fputc('\n', stream);
+}
+
+static bool share_points(const Run *a, const Run *b) {
+    const Grid *p = &a->c->grid;
+    const Grid *q = &b->c->grid;
+    bool same = a->solver && b->solver && p->nodes == q->nodes;
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        same = same && p->n[axis] == q->n[axis] && p->extent[axis].low == q->extent[axis].low &&
+               p->extent[axis].high == q->extent[axis].high;
+    }
+    return same;
+}
+
+// The rows of the grid that run `first` is the first to use.
+static void write_rows(FILE *stream, const Study *study, int first, const Exact *exact,
+                       const Slice *slice, Cursor *cursors) {
+    const Run *lead = &study->runs[first];
+    const int axes = lead->c->grid.axes;
+    const int field = chosen_field(lead->c);
+    for (int r = 0; r < study->run_count; r++) {
+        cursors[r].solver = NULL;
+        if (share_points(lead, &study->runs[r]) && r < first) {
+            return;
+        }
+        if (share_points(lead, &study->runs[r])) {
+            cursor_over(&cursors[r], study->runs[r].solver, slice);
+        }
+    }
+    while (cursor_next(&cursors[first])) {
+        const double *position = cursors[first].position;
+        double row[MOST_COLUMNS] = {position[0], position[1]};
+        double truth[MAX_FIELDS];
+        for (int r = 0; r < study->run_count; r++) {
+            const bool present = r == first || (cursors[r].solver && cursor_next(&cursors[r]));
+            row[axes + r] = present ? cursors[r].primitive[field] : (double)NAN;
+        }
+        exact_sample(exact, position[0], position[1], truth);
+        row[axes + study->run_count] = truth[field];
+        csv_write_row(stream, row, axes + study->run_count + exact->known[field]);
+    }
+}
+
+bool save_comparison_csv(Destination *destination, const char *tag, const Study *study,
+                         const Exact *exact, const Slice *slice, Error *error) {
+    Cursor *cursors = calloc((size_t)study->run_count, sizeof *cursors);
+    OutputFile file;
+    bool ok = (cursors || OUT_OF_MEMORY(error)) &&
+              file_begin(destination, suffix_of(tag, "csv").text, &file, error);
+    if (ok) {
+        write_header(file.stream, study, exact);
+        for (int r = 0; r < study->run_count; r++) {
+            if (study->runs[r].solver) {
+                write_rows(file.stream, study, r, exact, slice, cursors);
+            }
+        }
+        ok = file_end(destination, &file, true, error);
+    }
+    free(cursors);
+    return ok;
+}

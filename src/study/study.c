@@ -1,0 +1,218 @@
+#include "study/study.h"
+
+#include "base/names.h"
+#include "output/figure.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// The length of a list's first value. Commas inside brackets or quotes do not separate.
+static size_t value_length(const char *list) {
+    int depth = 0;
+    bool quoted = false;
+    size_t length = 0;
+    for (; list[length] && (list[length] != ',' || depth > 0 || quoted); length++) {
+        quoted ^= list[length] == '"';
+        depth += (strchr("([{", list[length]) != NULL) - (strchr(")]}", list[length]) != NULL);
+    }
+    return length;
+}
+
+// The output keys have lists of their own, and a description is free text.
+static bool may_vary(const char *override) {
+    KeyInfo key;
+    return case_key_of_override(override, &key) &&
+           strncmp(key.name, "output.", strlen("output.")) != 0 &&
+           strcmp(key.name, "description") != 0;
+}
+
+bool is_list(const char *override) {
+    return may_vary(override) && override[value_length(override)] == ',';
+}
+
+static bool add_setting(Variable *variable, const char *value, size_t length, Error *error) {
+    Text *grown = realloc(variable->settings, (size_t)(variable->count + 1) * sizeof *grown);
+    if (!grown) {
+        return OUT_OF_MEMORY(error);
+    }
+    variable->settings = grown;
+    Text *setting = &grown[variable->count++];
+    *setting = (Text){0};
+    text_printf(setting, "%s=%.*s", variable->key, (int)length, value);
+    return text_check(setting, error);
+}
+
+static bool read_variable(const char *override, Variable *variable, Error *error) {
+    const size_t key_length = strcspn(override, "=");
+    const bool varies = may_vary(override);
+    snprintf(variable->key, sizeof variable->key, "%.*s", (int)key_length, override);
+    bool ok = true;
+    for (const char *value = override + key_length; ok && *value;) {
+        value++; // past the '=' or the comma
+        const size_t length = varies ? value_length(value) : strlen(value);
+        char word[16];
+        snprintf(word, sizeof word, "%.*s", (int)length, value);
+        if (name_equals(variable->key, "scheme") && name_equals(word, "all")) {
+            for (int i = 0; ok && i < PAPER_SCHEME_COUNT; i++) {
+                ok = add_setting(variable, schemes[i].name, strlen(schemes[i].name), error);
+            }
+        } else {
+            ok = add_setting(variable, value, length, error);
+        }
+        value += length;
+    }
+    return ok;
+}
+
+// k varies slowest, as in the paper's tables, and N fastest.
+static int precedence(const char *override) {
+    KeyInfo key = {.name = ""};
+    case_key_of_override(override, &key);
+    return strcmp(key.name, "k") == 0 ? 0 : strcmp(key.name, "N") == 0 ? 2 : 1;
+}
+
+static bool read_variables(Overrides overrides, Study *study, Error *error) {
+    if (overrides.count > VARIABLE_LIMIT) {
+        return BAD_INPUT(error, "%d overrides, but the limit is %d", overrides.count,
+                         VARIABLE_LIMIT);
+    }
+    double runs = 1;
+    study->series_length = 1;
+    for (int rank = 0; rank <= 2; rank++) {
+        for (int i = 0; i < overrides.count; i++) {
+            if (precedence(overrides.items[i]) != rank) {
+                continue;
+            }
+            Variable *variable = &study->variables[study->variable_count++];
+            if (!read_variable(overrides.items[i], variable, error)) {
+                return false;
+            }
+            runs *= variable->count;
+            study->series_length = rank == 2 ? variable->count : 1;
+        }
+    }
+    if (runs > RUN_LIMIT) {
+        return BAD_INPUT(error, "the lists make %.0f runs, but the limit is %d", runs, RUN_LIMIT);
+    }
+    study->runs = calloc((size_t)runs, sizeof *study->runs);
+    study->run_count = study->runs ? (int)runs : 0;
+    return study->runs || OUT_OF_MEMORY(error);
+}
+
+static bool same_key(const char *a, const char *b) {
+    KeyInfo first;
+    KeyInfo second;
+    return case_key_of_override(a, &first) && case_key_of_override(b, &second) &&
+           first.name == second.name;
+}
+
+static bool parse_run(const Study *study, const char *extra, Run *run, Error *error) {
+    const char *items[VARIABLE_LIMIT + 1];
+    int count = 0;
+    for (int v = 0; v < study->variable_count; v++) {
+        items[count] = text_string(&study->variables[v].settings[run->choice[v]]);
+        count += !extra || !same_key(extra, items[count]);
+    }
+    if (extra) {
+        items[count++] = extra;
+    }
+    return case_parse(study->source, (Overrides){count, items}, &run->c, error);
+}
+
+bool study_plan(const Text *source, Overrides overrides, Study *study, Error *error) {
+    study->source = source;
+    bool ok = read_variables(overrides, study, error);
+    for (int r = 0; ok && r < study->run_count; r++) {
+        Run *run = &study->runs[r];
+        for (int v = study->variable_count - 1, rest = r; v >= 0; v--) {
+            run->choice[v] = rest % study->variables[v].count;
+            rest /= study->variables[v].count;
+        }
+        ok = parse_run(study, NULL, run, error) &&
+             solver_check_memory(run->c, run->c->grid.n, 1, error);
+        if (ok && run->c->max_steps > 0) {
+            ok = BAD_INPUT(error,
+                           "max_steps would stop the runs at different times; set max_steps=none");
+        }
+        if (ok && (run->c->equation != study->runs[0].c->equation)) {
+            ok = BAD_INPUT(error, "the runs must share one equation and dimension");
+        }
+    }
+    return ok;
+}
+
+bool study_variant(const Study *study, const Run *base, const char *override, Run *variant,
+                   Error *error) {
+    memcpy(variant->choice, base->choice, sizeof base->choice);
+    return parse_run(study, override, variant, error);
+}
+
+void run_free(Run *run) {
+    solver_free(run->solver);
+    case_free(run->c);
+}
+
+void study_free(Study *study) {
+    for (int r = 0; r < study->run_count; r++) {
+        run_free(&study->runs[r]);
+    }
+    for (int v = 0; v < study->variable_count; v++) {
+        for (int i = 0; i < study->variables[v].count; i++) {
+            text_free(&study->variables[v].settings[i]);
+        }
+        free(study->variables[v].settings);
+    }
+    free(study->runs);
+}
+
+int study_varied(const Study *study, const char *key) {
+    for (int v = 0; v < study->variable_count; v++) {
+        if (study->variables[v].count > 1 && name_equals(study->variables[v].key, key)) {
+            return v;
+        }
+    }
+    return -1;
+}
+
+double study_final_time(const Study *study) {
+    return study_varied(study, "T") < 0 ? study->runs[0].c->final_time : -1;
+}
+
+bool study_is_extra(const Study *study, int variable) {
+    return study->variables[variable].count > 1 && variable != study_varied(study, "scheme") &&
+           variable != study_varied(study, "k") && variable != study_varied(study, "N");
+}
+
+const char *study_value(const Study *study, const Run *run, int variable) {
+    return strchr(text_string(&study->variables[variable].settings[run->choice[variable]]), '=') +
+           1;
+}
+
+void study_label(const Study *study, const Run *run, int parts, Text *label) {
+    const Case *c = run->c;
+    if (parts & LABEL_SCHEME) {
+        text_add(label, c->method.scheme->name);
+    }
+    if (parts & LABEL_K) {
+        text_printf(label, "%sk=%d", label->length ? ", " : "", c->method.k);
+    }
+    if (parts & LABEL_N) {
+        text_printf(label, "%sN=%s", label->length ? ", " : "", grid_text(&c->grid).text);
+    }
+    for (int v = 0; parts & LABEL_EXTRAS && v < study->variable_count; v++) {
+        if (study_is_extra(study, v)) {
+            text_printf(label, "%s%s=%s", label->length ? ", " : "", study->variables[v].key,
+                        study_value(study, run, v));
+        }
+    }
+}
+
+int study_varied_parts(const Study *study) {
+    int parts = (study_varied(study, "scheme") >= 0 ? LABEL_SCHEME : 0) |
+                (study_varied(study, "k") >= 0 ? LABEL_K : 0) |
+                (study_varied(study, "N") >= 0 ? LABEL_N : 0);
+    for (int v = 0; v < study->variable_count; v++) {
+        parts |= study_is_extra(study, v) ? LABEL_EXTRAS : 0;
+    }
+    return parts ? parts : LABEL_SCHEME;
+}

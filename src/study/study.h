@@ -1,0 +1,65 @@
+// A study: one run for every combination of the listed values, as in N=10,20,40 k=2,3.
+#pragma once
+
+#include "exact/norms.h"
+
+enum { RUN_LIMIT = 1000, VARIABLE_LIMIT = 64 };
+
+// A key and the values that it takes; an ordinary override has one.
+typedef struct {
+    char key[128];
+    int count;
+    Text *settings; // "KEY=VALUE"
+} Variable;
+
+typedef struct {
+    int choice[VARIABLE_LIMIT];
+    Case *c;
+    bool keep; // the solver, after the run
+    Solver *solver;
+    Error error;   // STATUS_OK unless the run failed
+    bool measured; // `errors` holds those of the chosen field
+    Norms errors;
+    double seconds, courant;
+    int64_t steps;
+} Run;
+
+typedef struct {
+    const Text *source;
+    int variable_count;
+    Variable variables[VARIABLE_LIMIT]; // later ones vary faster; N is the last
+    int run_count;
+    Run *runs;
+    int series_length; // consecutive runs that differ only in N
+} Study;
+
+// Reads every run's case, so that a mistake is found before any work is done.
+bool study_plan(const Text *source, Overrides overrides, Study *study, Error *error);
+void study_free(Study *study);
+
+// A run like `base`, with one more override in place of any for the same key.
+bool study_variant(const Study *study, const Run *base, const char *override, Run *variant,
+                   Error *error);
+void run_free(Run *run);
+
+// Whether the override lists several values.
+bool is_list(const char *override);
+
+// The index of the variable, if the key takes several values; otherwise -1.
+int study_varied(const Study *study, const char *key);
+
+// -1 if T varies.
+double study_final_time(const Study *study);
+
+// Whether the variable takes several values, and is none of scheme, k and N.
+bool study_is_extra(const Study *study, int variable);
+const char *study_value(const Study *study, const Run *run, int variable);
+
+// Appends "RBF-ENO, k=2, N=40, CFL=0.1", or the chosen parts of it.
+enum { LABEL_SCHEME = 1, LABEL_K = 2, LABEL_N = 4, LABEL_EXTRAS = 8, LABEL_ALL = 15 };
+void study_label(const Study *study, const Run *run, int parts, Text *label);
+int study_varied_parts(const Study *study);
+
+static inline bool run_failed(const Run *run) {
+    return run->error.status != STATUS_OK;
+}
