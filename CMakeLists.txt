@@ -2,6 +2,8 @@ cmake_minimum_required(VERSION 3.16)
 project(rbfweno VERSION 1.0.0 LANGUAGES C
     DESCRIPTION "RBF-ENO and RBF-WENO solver for hyperbolic conservation laws")
 
+option(RBFWENO_HDF5 "Snapshots, if HDF5 is found" ON)
+option(RBFWENO_MPI "Run on many ranks with MPI" OFF)
 option(RBFWENO_VECTORISE "Vectorise the kernels; off only for benchmarks" ON)
 option(RBFWENO_DISPATCH "On x86-64, build AVX2 and AVX-512 kernels too" ON)
 option(RBFWENO_STRICT "Strict warnings, as errors" OFF)
@@ -20,6 +22,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(READERS REQUIRED IMPORTED_TARGET libcjson muparser)
+pkg_check_modules(DRAWING REQUIRED IMPORTED_TARGET cairo libpng)
 
 include(cmake/Options.cmake)
 include(cmake/Kernels.cmake)
@@ -31,5 +34,36 @@ list(REMOVE_ITEM core_sources ${kernel_sources})
 add_library(core OBJECT ${core_sources} src/parallel/ranks.c)
 target_link_libraries(core PUBLIC rbfweno_options PkgConfig::READERS)
 
-add_library(solver STATIC src/parallel/transport_single.c ${kernel_objects})
-target_link_libraries(solver PUBLIC core)
+# The public library. It exports only the functions of include/rbfweno/, and runs on one rank.
+add_library(library SHARED src/api/faces.c src/api/simulation.c src/parallel/transport_single.c
+    ${kernel_objects})
+target_link_libraries(library PRIVATE core)
+target_include_directories(library INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+set_target_properties(library PROPERTIES OUTPUT_NAME rbfweno EXPORT_NAME rbfweno
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+# Everything below the command line, for the program and the tests.
+file(GLOB engine_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+    src/plot/*.c src/output/*.c src/study/*.c)
+if(RBFWENO_HDF5)
+    include(cmake/Hdf5.cmake)
+endif()
+if(hdf5_target)
+    list(REMOVE_ITEM engine_sources src/output/snapshot_absent.c)
+else()
+    list(REMOVE_ITEM engine_sources src/output/snapshot.c src/output/hdf5_file.c)
+endif()
+add_library(engine STATIC ${engine_sources} ${kernel_objects})
+target_link_libraries(engine PUBLIC core PkgConfig::DRAWING PRIVATE ${hdf5_target})
+if(RBFWENO_MPI)
+    find_package(MPI REQUIRED COMPONENTS C)
+    target_sources(engine PRIVATE src/parallel/transport_mpi.c)
+    target_link_libraries(engine PRIVATE MPI::MPI_C)
+else()
+    target_sources(engine PRIVATE src/parallel/transport_single.c)
+endif()
+
+file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c)
+add_executable(rbfweno ${program_sources})
+target_link_libraries(rbfweno PRIVATE engine)

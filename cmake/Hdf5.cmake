@@ -1,0 +1,28 @@
+# Finds HDF5: the parallel one for an MPI build, where it is required; otherwise the serial one.
+# Debian installs them side by side and names them only through pkg-config.
+set(hdf5_target "")
+if(RBFWENO_MPI)
+    pkg_search_module(H5_PARALLEL IMPORTED_TARGET hdf5-openmpi hdf5-mpi)
+    set(flavour H5_PARALLEL)
+    set(HDF5_PREFER_PARALLEL ON)
+else()
+    pkg_search_module(H5_SERIAL QUIET IMPORTED_TARGET hdf5-serial)
+    set(flavour H5_SERIAL)
+endif()
+
+if(${flavour}_FOUND)
+    set(hdf5_target PkgConfig::${flavour})
+else()
+    find_package(HDF5 1.10.2 QUIET COMPONENTS C)
+    if(HDF5_FOUND AND ((RBFWENO_MPI AND HDF5_IS_PARALLEL) OR NOT (RBFWENO_MPI OR HDF5_IS_PARALLEL)))
+        add_library(hdf5_found INTERFACE)
+        target_include_directories(hdf5_found SYSTEM INTERFACE ${HDF5_INCLUDE_DIRS})
+        target_link_libraries(hdf5_found INTERFACE ${HDF5_LIBRARIES})
+        set(hdf5_target hdf5_found)
+    elseif(RBFWENO_MPI)
+        message(FATAL_ERROR "An MPI build needs parallel HDF5 (Debian: libhdf5-openmpi-dev), "
+                            "or -DRBFWENO_HDF5=OFF")
+    else()
+        message(STATUS "HDF5 not found: building without snapshots")
+    endif()
+endif()

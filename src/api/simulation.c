@@ -1,0 +1,139 @@
+// Loading, running and reading back a case through the public interface.
+#include "api/status.h"
+#include "base/names.h"
+#include "exact/norms.h"
+#include "solver/cursor.h"
+
+#include <locale.h>
+#include <stdlib.h>
+
+struct rbfweno_simulation {
+    Case *c;
+    Solver *solver;
+};
+
+const char *rbfweno_version(void) {
+    return RBFWENO_VERSION;
+}
+
+// The host program may have set a locale with a decimal comma, so this thread leaves it meanwhile.
+static bool set_up(const Text *bytes, const char *const *overrides, rbfweno_simulation *made,
+                   Error *error) {
+    Overrides list = {0, overrides};
+    while (overrides && overrides[list.count]) {
+        list.count++;
+    }
+    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain) {
+        return OUT_OF_MEMORY(error);
+    }
+    const locale_t host = uselocale(plain);
+    const bool ok = case_parse(bytes, list, &made->c, error) &&
+                    solver_create(made->c, (SolverOptions){SINGLE_RANK, 0}, &made->solver, error) &&
+                    exact_check(made->c, error);
+    uselocale(host);
+    freelocale(plain);
+    return ok;
+}
+
+// Takes over `bytes`, which are valid if `ok`; otherwise `cause` says why not.
+static rbfweno_status load(bool ok, Text *bytes, const char *const *overrides, Error *cause,
+                           rbfweno_simulation **simulation, rbfweno_error *error) {
+    rbfweno_simulation *made = calloc(1, sizeof *made);
+    ok = ok && (made || OUT_OF_MEMORY(cause)) && set_up(bytes, overrides, made, cause);
+    text_free(bytes);
+    if (!ok) {
+        rbfweno_free(made);
+    }
+    *simulation = ok ? made : NULL;
+    return publish(ok, cause, error);
+}
+
+rbfweno_status rbfweno_load(const char *path, const char *const *overrides,
+                            rbfweno_simulation **simulation, rbfweno_error *error) {
+    Text bytes = {0};
+    Error cause;
+    const bool ok =
+        path ? case_read_file(path, &bytes, &cause) : BAD_INPUT(&cause, "the path is NULL");
+    return load(ok, &bytes, overrides, &cause, simulation, error);
+}
+
+rbfweno_status rbfweno_load_text(const char *json, const char *const *overrides,
+                                 rbfweno_simulation **simulation, rbfweno_error *error) {
+    Text bytes = {0};
+    Error cause;
+    text_add(&bytes, json ? json : "");
+    return load(text_check(&bytes, &cause), &bytes, overrides, &cause, simulation, error);
+}
+
+void rbfweno_free(rbfweno_simulation *simulation) {
+    if (simulation) {
+        solver_free(simulation->solver);
+        case_free(simulation->c);
+        free(simulation);
+    }
+}
+
+rbfweno_status rbfweno_run(rbfweno_simulation *simulation, rbfweno_error *error) {
+    Error cause;
+    return publish(solver_run(simulation->solver, &cause), &cause, error);
+}
+
+double rbfweno_time(const rbfweno_simulation *simulation) {
+    return solver_progress(simulation->solver)->t;
+}
+
+int64_t rbfweno_steps(const rbfweno_simulation *simulation) {
+    return solver_progress(simulation->solver)->steps;
+}
+
+size_t rbfweno_points(const rbfweno_simulation *simulation, int axis) {
+    return axis >= 0 && axis < MAX_AXES ? (size_t)grid_output_points(&simulation->c->grid, axis)
+                                        : 0;
+}
+
+// Fields come first, then the first `axes` coordinates.
+static bool find_column(const Case *c, const char *name, int axes, int *index, Error *error) {
+    const int fields = c->equation->fields;
+    const char *names[MAX_FIELDS + MAX_AXES];
+    for (int i = 0; i < fields + axes; i++) {
+        names[i] = i < fields ? c->equation->primitive[i] : axis_name(i - fields);
+    }
+    return name_choose("column", name ? name : "", names, fields + axes, index, error);
+}
+
+rbfweno_status rbfweno_read(const rbfweno_simulation *simulation, const char *column,
+                            double *values, size_t capacity, rbfweno_error *error) {
+    const Case *c = simulation->c;
+    const size_t needed = rbfweno_points(simulation, 0) * rbfweno_points(simulation, 1);
+    Error cause;
+    int index = 0;
+    const bool ok = find_column(c, column, c->grid.axes, &index, &cause) &&
+                    (capacity >= needed ||
+                     BAD_INPUT(&cause, "room for %zu values, but there are %zu", capacity, needed));
+    Cursor cursor;
+    for (cursor_over(&cursor, simulation->solver, NULL); ok && cursor_next(&cursor);) {
+        *values++ = index < c->equation->fields ? cursor.primitive[index]
+                                                : cursor.position[index - c->equation->fields];
+    }
+    return publish(ok, &cause, error);
+}
+
+rbfweno_status rbfweno_errors(const rbfweno_simulation *simulation, const char *field,
+                              double norms[3], rbfweno_error *error) {
+    Exact exact = exact_at(simulation->c, rbfweno_time(simulation));
+    Error cause;
+    int index = 0;
+    const bool ok =
+        find_column(simulation->c, field, 0, &index, &cause) &&
+        (exact.known[index] || BAD_INPUT(&cause, "the exact solution of %s is not known", field));
+    if (ok) {
+        Norms errors[MAX_FIELDS];
+        measure_errors(simulation->solver, &exact, errors);
+        for (int norm = 0; norm < NORM_COUNT; norm++) {
+            norms[norm] = errors[index].of[norm];
+        }
+    }
+    exact_free(&exact);
+    return publish(ok, &cause, error);
+}

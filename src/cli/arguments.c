@@ -1,0 +1,154 @@
+#include "cli/arguments.h"
+
+#include "base/names.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char *const command_words[] = {"converge", "compare", "check", "resume"};
+
+typedef enum { OUTPUT, NAME, THREADS, FORMAT, JSON, QUIET, HELP, VERSION, OPTION_COUNT } Option;
+
+static const char *const long_names[OPTION_COUNT] = {
+    "--output", "--name", "--threads", "--format", "--json", "--quiet", "--help", "--version"};
+static const char *const short_names[OPTION_COUNT] = {
+    [OUTPUT] = "-o", [QUIET] = "-q", [HELP] = "-h"};
+
+static bool takes_value(int option) {
+    return option <= FORMAT;
+}
+
+static bool set_option(Arguments *arguments, Option option, const char *value, Error *error) {
+    char *end = NULL;
+    int index = 0;
+    switch (option) {
+    case OUTPUT:
+        arguments->folder = value;
+        return true;
+    case NAME:
+        arguments->name = value;
+        return !strchr(value, '/') ||
+               BAD_INPUT(error, "--name: \"%s\" has a \"/\"; give the folder with -o", value);
+    case THREADS: {
+        const long threads = strtol(value, &end, 10);
+        arguments->threads = (int)clamp_index(threads, 0, THREAD_LIMIT);
+        return (*end == '\0' && threads >= 1 && threads <= THREAD_LIMIT) ||
+               BAD_INPUT(error, "--threads: expected a whole number from 1 to %d, got \"%s\"",
+                         THREAD_LIMIT, value);
+    }
+    case FORMAT: {
+        const bool ok =
+            name_choose("table format", value, table_style_names, TABLE_STYLE_COUNT, &index, error);
+        arguments->table_style = ok ? (TableStyle)index : TABLE_TEXT;
+        return ok;
+    }
+    case JSON:
+        arguments->json = true;
+        return true;
+    case QUIET:
+        arguments->quiet = true;
+        return true;
+    default:
+        arguments->command = option == HELP ? COMMAND_HELP : COMMAND_VERSION;
+        return true;
+    }
+}
+
+// Reads the option at words[*at], and its value from "=VALUE" or the next word.
+static bool read_option(int count, char *const words[], int *at, Arguments *arguments, bool *given,
+                        Error *error) {
+    const char *word = words[*at];
+    const char *value = strchr(word, '=') ? strchr(word, '=') + 1 : NULL;
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
+    int option = 0;
+    while (option < OPTION_COUNT &&
+           !(short_names[option] && strcmp(name, short_names[option]) == 0)) {
+        option++;
+    }
+    if (option == OPTION_COUNT &&
+        !name_choose("option", name, long_names, OPTION_COUNT, &option, error)) {
+        return false;
+    }
+    if (takes_value(option) && !value && *at + 1 < count) {
+        value = words[++*at];
+    }
+    if (takes_value(option) ? !value || !*value : value != NULL) {
+        return BAD_INPUT(error, "%s %s", name,
+                         takes_value(option) ? "needs a value" : "takes no value");
+    }
+    given[option] = true;
+    return set_option(arguments, (Option)option, value ? value : "", error);
+}
+
+static bool read_operand(const char *word, Arguments *arguments, Error *error) {
+    int index = 0;
+    if (!arguments->input) {
+        index = arguments->command == COMMAND_RUN
+                    ? name_find(word, command_words, COUNT_OF(command_words))
+                    : -1;
+        if (index >= 0) {
+            arguments->command = (Command)index;
+        } else {
+            arguments->input = word;
+        }
+        return true;
+    }
+    if (!strchr(word, '=')) {
+        const bool misspelt = arguments->command == COMMAND_RUN &&
+                              !strpbrk(arguments->input, "./=-") &&
+                              !name_choose("command", arguments->input, command_words,
+                                           COUNT_OF(command_words), &index, error);
+        return !misspelt && BAD_INPUT(error, "expected KEY=VALUE after the file, got \"%s\"", word);
+    }
+    if (arguments->override_count == VARIABLE_LIMIT) {
+        return BAD_INPUT(error, "more overrides than the limit of %d", VARIABLE_LIMIT);
+    }
+    arguments->overrides[arguments->override_count++] = word;
+    return true;
+}
+
+bool arguments_parse(int count, char *const words[], Arguments *arguments, Error *error) {
+    bool given[OPTION_COUNT] = {false};
+    arguments->command = COMMAND_RUN;
+    arguments->program = count > 0 ? words[0] : "rbfweno";
+    for (int at = 1; at < count; at++) {
+        const bool option = words[at][0] == '-' && words[at][1] != '\0';
+        if (!(option ? read_option(count, words, &at, arguments, given, error)
+                     : read_operand(words[at], arguments, error))) {
+            return false;
+        }
+        if (given[HELP] || given[VERSION]) {
+            return true;
+        }
+    }
+    const bool study =
+        arguments->command == COMMAND_CONVERGE || arguments->command == COMMAND_COMPARE;
+    KeyInfo key;
+    if (!arguments->input ||
+        (strchr(arguments->input, '=') && case_key_of_override(arguments->input, &key) &&
+         access(arguments->input, F_OK) != 0)) {
+        return BAD_INPUT(error,
+                         "no %s file given; usage: rbfweno CASE.json [KEY=VALUE]... (see --help)",
+                         arguments->command == COMMAND_RESUME ? "snapshot" : "case");
+    }
+    if (study ? given[JSON] : given[FORMAT]) {
+        return BAD_INPUT(
+            error, "%s",
+            study ? "--json is for single runs; for a table use --format csv"
+                  : "--format is for converge and compare; for files use output.formats=");
+    }
+    return true;
+}
+
+bool arguments_override(const Arguments *arguments, const char *key) {
+    for (int i = 0; i < arguments->override_count; i++) {
+        KeyInfo info;
+        if (case_key_of_override(arguments->overrides[i], &info) && strcmp(info.name, key) == 0) {
+            return true;
+        }
+    }
+    return false;
+}

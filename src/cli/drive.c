@@ -1,0 +1,183 @@
+#include "cli/drive.h"
+
+#include "base/escape.h"
+#include "base/machine.h"
+#include "cli/advice.h"
+#include "cli/console.h"
+#include "cli/report.h"
+#include "output/frames.h"
+#include "output/snapshot.h"
+#include "output/summary.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <signal.h>
+
+// The program's only mutable global: a signal handler has no other way to speak.
+static volatile sig_atomic_t stop_signal;
+
+static void on_signal(int number) {
+    stop_signal = number;
+}
+
+void catch_stop_signals(void) {
+    static const int numbers[] = {SIGINT, SIGTERM, SIGUSR1};
+    struct sigaction action = {.sa_flags = SA_RESTART};
+    action.sa_handler = on_signal;
+    sigemptyset(&action.sa_mask);
+    for (int i = 0; i < COUNT_OF(numbers); i++) {
+        sigaction(numbers[i], &action, NULL);
+    }
+}
+
+// The signal that any rank has received, or 0.
+static int agreed_signal(Ranks ranks) {
+    double number = stop_signal;
+    ranks_max(ranks, &number, 1);
+    return (int)number;
+}
+
+typedef struct {
+    const Arguments *arguments;
+    Solver *solver;
+    Destination *destination;
+    bool speaks; // rank 0
+    Warned warned;
+    int signal;
+    Progress first; // of this process
+    double start, last_shown;
+} Drive;
+
+static void show_progress(Drive *d) {
+    const Case *c = solver_case(d->solver);
+    const Progress *now = solver_progress(d->solver);
+    const double seconds = machine_seconds() - d->start;
+    if (d->arguments->quiet || seconds - d->last_shown < 0.1) {
+        return;
+    }
+    const double by_time = (now->t - d->first.t) / (c->final_time - d->first.t);
+    const double by_steps = c->max_steps ? (double)(now->steps - d->first.steps) /
+                                               (double)(c->max_steps - d->first.steps)
+                                         : 0;
+    console_progress(fmax(by_time, by_steps), seconds);
+    d->last_shown = seconds;
+}
+
+static bool march(Drive *d, Error *error) {
+    const Case *c = solver_case(d->solver);
+    const Progress *now = solver_progress(d->solver);
+    int frame = 0;
+    while (frame < frame_count(c) && frame_time(c, frame) < now->t) {
+        frame++;
+    }
+    for (;;) {
+        if (frame < frame_count(c) && frame_time(c, frame) == now->t &&
+            !write_frame(d->destination, d->solver, frame++, error)) {
+            return false;
+        }
+        d->signal = solver_finished(d->solver) ? 0 : agreed_signal(d->arguments->ranks);
+        if (solver_finished(d->solver) || d->signal) {
+            return true;
+        }
+        if (d->speaks) {
+            warn_of_settings(d->solver, &d->warned);
+            show_progress(d);
+        }
+        if (!solver_step(d->solver, frame < frame_count(c) ? frame_time(c, frame) : c->final_time,
+                         error)) {
+            return false;
+        }
+    }
+}
+
+// After a breakdown, or a formula that failed on the way, the work so far is kept.
+static int fail(Drive *d, const Error *cause) {
+    const int status = report_failure(d->arguments, cause);
+    const Progress *progress = solver_progress(d->solver);
+    Error error;
+    if (status == STATUS_SYSTEM ||
+        (status == STATUS_BAD_INPUT && progress->steps == d->first.steps)) {
+        return status;
+    }
+    if (!write_last_good_state(d->destination, d->solver, &error)) {
+        report_failure(d->arguments, &error);
+    } else if (d->speaks) {
+        console_say("note", "the last good state, at t = %.9g, is in %s", progress->t,
+                    text_string(&d->destination->leading_files));
+    }
+    if (d->speaks && status == STATUS_BREAKDOWN) {
+        advise_after_breakdown(d->solver, &d->warned);
+    }
+    return status;
+}
+
+static int stop(const Drive *d) {
+    const Progress *progress = solver_progress(d->solver);
+    Error error;
+    if (!write_interrupted_state(d->destination, d->solver, &error)) {
+        return report_failure(d->arguments, &error);
+    }
+    if (d->speaks) {
+        const char *path = text_string(&d->destination->leading_files);
+        Text command = {0};
+        if (d->arguments->ranks.count > 1) {
+            text_printf(&command, "mpirun -n %d ", d->arguments->ranks.count);
+        }
+        text_add_escaped(&command, ESCAPE_SHELL, d->arguments->program);
+        text_add(&command, " resume ");
+        text_add_escaped(&command, ESCAPE_SHELL, path);
+        console_say("interrupted", "stopped at t = %.9g after %" PRId64 " steps; wrote %s",
+                    progress->t, progress->steps, path);
+        if (snapshots_available(&error)) {
+            fprintf(stderr, "To continue:\n  %s\n", text_string(&command));
+        }
+        text_free(&command);
+    }
+    return 128 + d->signal;
+}
+
+static bool finish(const Drive *d, Error *error) {
+    Errors errors = {0};
+    Text summary = {0};
+    const bool ok =
+        write_final_state(d->destination, d->solver, &errors, error) &&
+        ranks_agree(d->arguments->ranks,
+                    !d->speaks || summarise(d->destination, d->solver, &errors, &summary, error),
+                    error);
+    if (ok && d->speaks && d->arguments->json) {
+        fputs(text_string(&summary), stdout);
+    } else if (ok && d->speaks && !d->arguments->quiet) {
+        print_report(d->solver, &errors, d->destination);
+    }
+    text_free(&summary);
+    return ok;
+}
+
+int drive(const Arguments *arguments, Solver *solver, Destination *destination) {
+    Drive d = {
+        .arguments = arguments,
+        .solver = solver,
+        .destination = destination,
+        .speaks = arguments->ranks.rank == 0,
+        .first = *solver_progress(solver),
+        .start = machine_seconds(),
+    };
+    Error error;
+    if (!ranks_agree(arguments->ranks,
+                     !d.speaks ||
+                         destination_check(destination, &solver_case(solver)->output, &error),
+                     &error)) {
+        return report_failure(arguments, &error);
+    }
+    const bool ok = march(&d, &error);
+    if (d.last_shown > 0) {
+        console_clear_progress();
+    }
+    if (!ok) {
+        return fail(&d, &error);
+    }
+    if (d.signal) {
+        return stop(&d);
+    }
+    return finish(&d, &error) ? STATUS_OK : report_failure(arguments, &error);
+}

@@ -1,0 +1,52 @@
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/report.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+static int dispatch(const Arguments *arguments) {
+    switch (arguments->command) {
+    case COMMAND_RUN:
+        return command_run(arguments);
+    case COMMAND_CHECK:
+        return command_check(arguments);
+    case COMMAND_RESUME:
+        return command_resume(arguments);
+    case COMMAND_CONVERGE:
+    case COMMAND_COMPARE:
+        return command_study(arguments);
+    case COMMAND_HELP:
+    case COMMAND_VERSION:
+        break;
+    }
+    if (arguments->ranks.rank == 0) {
+        (arguments->command == COMMAND_HELP ? print_help : print_version)();
+    }
+    return STATUS_OK;
+}
+
+// The program never calls setlocale(), so it reads and writes numbers the same way everywhere.
+int main(int argc, char *argv[]) {
+    signal(SIGXFSZ, SIG_IGN); // a file-size limit is then a write error like any other
+    Arguments arguments = {0};
+    Error error;
+    Isa isa = ISA_BASELINE;
+    int status = STATUS_OK;
+    if (ranks_start(&arguments.ranks, &error) &&
+        ranks_agree(arguments.ranks,
+                    arguments_parse(argc, argv, &arguments, &error) && isa_select(&isa, &error),
+                    &error)) {
+        status = dispatch(&arguments);
+    } else {
+        arguments.input = NULL;
+        status = report_failure(&arguments, &error);
+    }
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status == STATUS_OK) {
+        console_say("error", "cannot write to standard output: %s", strerror(errno));
+        status = STATUS_SYSTEM;
+    }
+    ranks_stop();
+    return status;
+}

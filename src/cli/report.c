@@ -1,0 +1,102 @@
+#include "cli/report.h"
+
+#include "base/escape.h"
+#include "output/figure.h"
+#include "output/snapshot.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+void print_help(void) {
+    puts("Solves hyperbolic conservation laws with ENO, WENO and their RBF variants.\n"
+         "\n"
+         "Usage:\n"
+         "  rbfweno CASE.json [KEY=VALUE]...          run a case; - reads standard input\n"
+         "  rbfweno converge CASE.json N=10,20,40     tabulate errors and orders\n"
+         "  rbfweno compare CASE.json [scheme=A,B]    overlay schemes in one figure\n"
+         "  rbfweno check CASE.json [KEY=VALUE]...    validate, and print with defaults\n"
+         "  rbfweno resume SNAPSHOT.h5 [T=0.4]        continue from a snapshot\n"
+         "\n"
+         "Options:\n"
+         "  -o, --output DIR   where files go (out/; for resume, the snapshot's folder)\n"
+         "  --name STEM        name the files (the case's name plus the overrides)\n"
+         "  --threads N        use N threads (as many as pay off)\n"
+         "  --json             print only the summary, as one line\n"
+         "  --format F         the table's: text, csv, markdown or latex\n"
+         "  -q, --quiet        no progress bar or closing report\n"
+         "  -h, --help, --version\n"
+         "\n"
+         "Keys (KEY=VALUE overrides the case; converge and compare take lists, A,B):");
+    KeyInfo key;
+    for (int i = 0; case_key(i, &key); i++) {
+        printf("  %-19s %s\n", key.name, key.help);
+    }
+    puts("\n"
+         "Examples:\n"
+         "  rbfweno cases/sod.json N=400 scheme=WENO-Z\n"
+         "  rbfweno converge cases/burgers_sine.json N=40,80,160 scheme=all k=2,3\n"
+         "  rbfweno compare cases/sod.json k=2 output.zoom=0.15:0.22\n"
+         "\n"
+         "Exit status: 0 done; 2 bad input; 3 the solution broke down; 4 a file or system\n"
+         "error; 128+signal when interrupted. RBFWENO_ISA=avx512|avx2|baseline picks kernels.");
+}
+
+void print_version(void) {
+    Error ignored;
+    printf("rbfweno %s (%s HDF5, %s MPI)\n", RBFWENO_VERSION,
+           snapshots_available(&ignored) ? "with" : "without",
+           ranks_built_with_mpi() ? "with" : "without");
+}
+
+void describe_files(const Destination *destination, Text *line) {
+    enum { MOST_NAMED = 8 };
+    PathList files = destination_files(destination);
+    int count = 0;
+    FOR_EACH_PATH (path, &files) {
+        if (count++ < MOST_NAMED) {
+            text_add(line, count == 1 ? "wrote " : ", ");
+            text_add_escaped(line, ESCAPE_PLAIN, path);
+        }
+    }
+    if (count > MOST_NAMED) {
+        text_printf(line, " and %d more", count - MOST_NAMED);
+    }
+    text_free(&files);
+}
+
+static const char *plural(int64_t count) {
+    return count == 1 ? "" : "s";
+}
+
+void print_report(const Solver *solver, const Errors *errors, const Destination *destination) {
+    const Case *c = solver_case(solver);
+    const Progress *progress = solver_progress(solver);
+    const int threads = solver_threads(solver);
+    printf("%s, k=%d, N=%s: %s t = %.6g after %" PRId64 " step%s\n", c->method.scheme->name,
+           c->method.k, grid_text(&c->grid).text,
+           progress->t < c->final_time ? "stopped early by max_steps at" : "reached", progress->t,
+           progress->steps, plural(progress->steps));
+    printf("%.3g s, %.1f ns a cell and stage (%s, %d thread%s", solver_seconds(solver),
+           solver_ns_per_cell_stage(solver), isa_name(solver_isa(solver)), threads,
+           plural(threads));
+    printf(solver_ranks(solver).count > 1 ? ", %d ranks)\n" : ")\n", solver_ranks(solver).count);
+    if (progress->limited_stages > 0) {
+        printf("the positivity limiter acted on %" PRId64 " cell%s in %" PRId64 " stage%s\n",
+               progress->limited_cells, plural(progress->limited_cells), progress->limited_stages,
+               plural(progress->limited_stages));
+    }
+    bool first = true;
+    for (int f = 0; f < c->equation->fields; f++) {
+        if (errors->known[f]) {
+            const double *norm = errors->norms[f].of;
+            printf("%s%-5s  %10.3e  %10.3e  %10.3e\n",
+                   first ? "error          L1          L2        Linf\n" : "",
+                   c->equation->primitive[f], norm[NORM_L1], norm[NORM_L2], norm[NORM_LINF]);
+            first = false;
+        }
+    }
+    Text line = {0};
+    describe_files(destination, &line);
+    printf("%s%s", text_string(&line), line.length ? "\n" : "");
+    text_free(&line);
+}

@@ -1,0 +1,139 @@
+// The commands that run many cases: converge and compare.
+#include "cli/advice.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/report.h"
+#include "output/figure.h"
+#include "study/comparison.h"
+#include "study/convergence.h"
+#include "study/convergence_figure.h"
+
+#include <string.h>
+
+// With nothing to compare but k, compare takes the paper's four schemes.
+static void add_default_schemes(Arguments *arguments) {
+    for (int i = 0; i < arguments->override_count; i++) {
+        KeyInfo key;
+        if (is_list(arguments->overrides[i]) &&
+            case_key_of_override(arguments->overrides[i], &key) && strcmp(key.name, "k") != 0) {
+            return;
+        }
+    }
+    if (!arguments_override(arguments, "scheme")) {
+        arguments->overrides[arguments->override_count++] = "scheme=all";
+    }
+}
+
+static bool plan(const Arguments *given, Text *bytes, Study *study, Error *error) {
+    Arguments arguments = *given;
+    if (arguments.ranks.count > 1) {
+        return BAD_INPUT(error,
+                         "converge and compare use threads, not ranks; run them without mpirun");
+    }
+    if (arguments.command == COMMAND_COMPARE) {
+        add_default_schemes(&arguments);
+    }
+    if (!read_input(&arguments, bytes, error) ||
+        !study_plan(bytes, arguments_overrides(&arguments), study, error)) {
+        return false;
+    }
+    if (arguments.command == COMMAND_CONVERGE && study->run_count == 1 &&
+        !arguments_override(&arguments, "N")) {
+        return BAD_INPUT(error, "converge needs a list of grids, such as N=20,40,80");
+    }
+    // Most mistakes in the data show on any grid, so try one before a folder is made.
+    Solver *solver = NULL;
+    const bool ok =
+        solver_create(study->runs[0].c, (SolverOptions){SINGLE_RANK, 1}, &solver, error);
+    solver_free(solver);
+    return ok;
+}
+
+static bool save_convergence(Destination *destination, const Study *study, Error *error) {
+    const Case *c = study->runs[0].c;
+    Text csv = {0};
+    table_print(study, (TableOptions){.style = TABLE_CSV, .orders = true, .seconds = true}, &csv);
+    const bool ok = (!c->output.format[FORMAT_CSV] ||
+                     write_text_file(destination, ".converge.csv", &csv, error)) &&
+                    (!wants_figures(c) || save_convergence_figure(destination, study, error));
+    text_free(&csv);
+    return ok;
+}
+
+// Returns whether all runs succeeded.
+static bool report_runs(const Study *study) {
+    bool warned = false;
+    bool all = true;
+    for (int r = 0; r < study->run_count; r++) {
+        const Run *run = &study->runs[r];
+        warned = warned || warn_of_courant(run->c, run->courant);
+        if (run_failed(run)) {
+            Text label = {0};
+            study_label(study, run, LABEL_ALL, &label);
+            console_say("error", "%s: %s", text_string(&label), run->error.message);
+            text_free(&label);
+            all = false;
+        }
+    }
+    return all;
+}
+
+static void print_results(const Arguments *arguments, const Study *study,
+                          const Findings *findings) {
+    const TableOptions options = {
+        .style = arguments->table_style,
+        .orders = arguments->command == COMMAND_CONVERGE,
+        .seconds = arguments->table_style != TABLE_CSV, // so that the CSV is the same in every run
+        .against_finer_run = findings->against_finer_run,
+    };
+    Text table = {0};
+    table_print(study, options, &table);
+    console_clear_progress();
+    fputs(text_string(&table), stdout);
+    fflush(stdout);
+    text_free(&table);
+    for (const char *note = text_string(&findings->notes); *note; note += strcspn(note, "\n") + 1) {
+        console_say("note", "%.*s", (int)strcspn(note, "\n"), note);
+    }
+}
+
+static int carry_out(const Arguments *arguments, Study *study, Destination *destination) {
+    const bool converging = arguments->command == COMMAND_CONVERGE;
+    const BatchOptions options = {arguments->threads, arguments->quiet ? NULL : console_progress};
+    Findings findings = {0};
+    Error error;
+    bool ok = destination_check(destination, &study->runs[0].c->output, &error) &&
+              (converging ? converge(study, options, &findings, &error)
+                          : compare(study, options, &error));
+    if (ok) {
+        print_results(arguments, study, &findings);
+    }
+    text_free(&findings.notes);
+    const bool all_ran = ok && report_runs(study);
+    ok = ok && (converging ? save_convergence(destination, study, &error)
+                           : save_comparison(destination, study, &error));
+    if (!ok) {
+        return report_failure(arguments, &error);
+    }
+    Text files = {0};
+    describe_files(destination, &files);
+    if (!arguments->quiet && files.length > 0) {
+        fprintf(stderr, "%s\n", text_string(&files));
+    }
+    text_free(&files);
+    return all_ran ? STATUS_OK : STATUS_BREAKDOWN;
+}
+
+int command_study(const Arguments *arguments) {
+    Destination destination = case_destination(arguments);
+    Text bytes = {0};
+    Study study = {0};
+    Error error;
+    const int status = plan(arguments, &bytes, &study, &error)
+                           ? carry_out(arguments, &study, &destination)
+                           : report_failure(arguments, &error);
+    destination_free(&destination);
+    study_free(&study);
+    text_free(&bytes);
+    return status;
+}
