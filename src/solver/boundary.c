@@ -56,8 +56,11 @@ static bool impose(Boundary *boundary, const Case *c, const Condition *condition
     return true;
 }
 
-static bool evaluate(Boundary *boundary, const Case *c, const Block *block, double t,
-                     Error *error) {
+bool boundary_evaluate(Boundary *boundary, const Case *c, const Block *block, double t,
+                       Error *error) {
+    if (boundary->length == 0 || (boundary->steady && boundary->evaluated)) {
+        return true;
+    }
     const int axis = boundary->side / 2;
     const int along = 1 - axis;
     Point edge = {.t = t};
@@ -92,18 +95,11 @@ static void fill_field(const Boundary *boundary, const Fields *fields, int field
     }
 }
 
-bool boundary_fill(Boundary *boundary, const Case *c, const Block *block, double t,
-                   const Fields *fields, Error *error) {
-    if (boundary->length == 0) {
-        return true;
-    }
-    if (!(boundary->steady && boundary->evaluated) && !evaluate(boundary, c, block, t, error)) {
-        return false;
-    }
+void boundary_fill(const Boundary *boundary, const Case *c, const Block *block,
+                   const Fields *fields) {
     const int axis = boundary->side / 2;
     const int64_t edge_index = boundary->side % 2 ? block->box.count[axis] - 1 : 0;
-    for (int f = 0; f < fields->count; f++) {
+    for (int f = 0; boundary->length > 0 && f < fields->count; f++) {
         fill_field(boundary, fields, f, edge_index, c->equation->odd_at_wall[axis][f] ? -1 : 1);
     }
-    return true;
 }

@@ -15,5 +15,9 @@ typedef struct {
 
 bool boundary_create(Boundary *boundary, const Case *c, const Block *block, int side);
 void boundary_free(Boundary *boundary);
-bool boundary_fill(Boundary *boundary, const Case *c, const Block *block, double t,
-                   const Fields *fields, Error *error);
+
+// Evaluates the formulas for time t, which needs no cells; then the ghosts can be filled.
+bool boundary_evaluate(Boundary *boundary, const Case *c, const Block *block, double t,
+                       Error *error);
+void boundary_fill(const Boundary *boundary, const Case *c, const Block *block,
+                   const Fields *fields);

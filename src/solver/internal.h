@@ -5,11 +5,7 @@
 #include "solver/halo.h"
 #include "solver/solver.h"
 #include "solver/stage.h"
-
-// A block is cut into columns x bands tiles, which the threads share.
-typedef struct {
-    int64_t columns, bands, width;
-} Tiling;
+#include "solver/tiling.h"
 
 struct Solver {
     const Case *c;
@@ -33,16 +29,12 @@ struct Solver {
     int64_t timed_steps;
 };
 
-// Collective. Fills the ghosts of `fields` for time t, and merges the workspaces' surveys and those
-// of the Dirichlet ghosts over all ranks. Fails if a formula does.
-bool complete_fields(Solver *s, const Fields *fields, double t, Survey *survey, Error *error);
+// Collective. Fills the ghosts of a new state and surveys it. Fails if a formula does.
+bool complete_state(Solver *s, Error *error);
 
-// Collective. Runs a stage and completes its output for time `next_t`.
+// Collective. Runs a stage, then does the same for its output, which stands for time `next_t`.
 bool run_stage(Solver *s, const Stage *stage, double next_t, Survey *survey, int64_t *limited_cells,
                Error *error);
-
-// Adds any number of cells to the first workspace's survey.
-void survey_cells(const Solver *s, Cells cells, int64_t count);
 
 // Collective. Says which cell is the first that is not admissible, and why.
 void describe_bad_cell(const Solver *s, const Fields *fields, Error *error);

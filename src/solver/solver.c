@@ -13,7 +13,6 @@ ISA_DECLARE(const StageKernels, stage_kernels);
 enum {
     STATE_COPIES = 3,
     FACES_PER_THREAD = 16384, // about 50 microseconds: below that, waking a thread does not pay
-    SHORTEST_BAND = 4,        // rows; each band finds its lowest y-fluxes again
 };
 
 double solver_bytes(const Case *c, const int64_t size[MAX_AXES]) {
@@ -32,16 +31,6 @@ static int64_t automatic_threads(const Solver *s) {
     const int64_t offered =
         getenv("OMP_NUM_THREADS") ? omp_get_max_threads() : min_index(omp_get_max_threads(), share);
     return clamp_index(min_index(offered, faces / FACES_PER_THREAD), 1, THREAD_LIMIT);
-}
-
-static void plan_tiles(Solver *s, int requested_threads) {
-    const int64_t *size = s->discretisation.block.box.count;
-    const int64_t threads = requested_threads > 0 ? requested_threads : automatic_threads(s);
-    const int64_t even_width = divide_up(size[0], divide_up(size[0], TILE_WIDTH));
-    s->tiling.width = divide_up(even_width, CHUNK) * CHUNK;
-    s->tiling.columns = divide_up(size[0], s->tiling.width);
-    s->tiling.bands = clamp_index(size[1] / SHORTEST_BAND, 1, threads);
-    s->threads = (int)min_index(threads, s->tiling.columns * s->tiling.bands);
 }
 
 static bool discretise(Solver *s, Error *error) {
@@ -69,7 +58,11 @@ static bool allocate(Solver *s, int requested_threads, Error *error) {
     if (!solver_check_memory(c, block->box.count, s->ranks.on_this_machine, error)) {
         return false;
     }
-    plan_tiles(s, requested_threads);
+    const int64_t threads = requested_threads > 0 ? requested_threads : automatic_threads(s);
+    if (!tiling_create(&s->tiling, block->box.count, threads)) {
+        return OUT_OF_MEMORY(error);
+    }
+    s->threads = (int)min_index(threads, s->tiling.count);
     s->work = machine_allocate((size_t)s->threads * sizeof *s->work);
     bool ok = s->work && fields_create(&s->state, fields, c->grid.axes, block->box.count) &&
               fields_create(&s->scratch[0], fields, c->grid.axes, block->box.count) &&
@@ -135,12 +128,8 @@ bool solver_create(const Case *c, SolverOptions options, Solver **solver, Error 
 }
 
 bool solver_restart(Solver *solver, Progress progress, Error *error) {
-    const Box box = solver_box(solver);
-    for (int64_t j = 0; j < box.count[1]; j++) {
-        survey_cells(solver, fields_cells(&solver->state, 0, j), box.count[0]);
-    }
     solver->progress = progress;
-    if (!complete_fields(solver, &solver->state, progress.t, &solver->survey, error)) {
+    if (!complete_state(solver, error)) {
         return false;
     }
     if (solver->survey.inadmissible) {
@@ -165,6 +154,7 @@ void solver_free(Solver *solver) {
     fields_free(&solver->state);
     fields_free(&solver->scratch[0]);
     fields_free(&solver->scratch[1]);
+    free(solver->tiling.tiles);
     free(solver->work);
     free(solver);
 }

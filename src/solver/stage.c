@@ -5,35 +5,39 @@
 #include <omp.h>
 #include <string.h>
 
-void survey_cells(const Solver *s, Cells cells, int64_t count) {
+static void survey_cells(const Solver *s, Cells cells, int64_t count, Workspace *work) {
     for (; count > 0; count -= TILE_WIDTH) {
         const int run = (int)min_index(count, TILE_WIDTH);
-        s->kernels->survey(&s->discretisation, &cells, run, s->work);
+        s->kernels->survey(&s->discretisation, &cells, run, work);
         for (int f = 0; f < s->c->equation->fields; f++) {
             cells.field[f] += run;
         }
     }
 }
 
-static bool fill_ghosts(Solver *s, const Fields *fields, double t, Error *error) {
-    const Block *block = &s->discretisation.block;
-    halo_exchange(&s->halo, block, s->ranks, s->c->grid.axes, fields);
+static bool evaluate_boundaries(Solver *s, double t, Workspace *work, Error *error) {
     for (int side = 0; side < SIDE_COUNT; side++) {
         Boundary *boundary = &s->boundaries[side];
-        if (!boundary_fill(boundary, s->c, block, t, fields, error)) {
+        if (!boundary_evaluate(boundary, s->c, &s->discretisation.block, t, error)) {
             return false;
         }
         Cells imposed; // inflow may be faster than anything inside
         memcpy(imposed.field, boundary->imposed, sizeof imposed.field);
-        survey_cells(s, imposed, boundary->imposed_count);
+        survey_cells(s, imposed, boundary->imposed_count, work);
     }
     return true;
 }
 
-bool complete_fields(Solver *s, const Fields *fields, double t, Survey *survey, Error *error) {
+// Fills the ghosts, and merges the workspaces' surveys over all ranks. `ok` says whether this
+// rank's boundaries could be evaluated.
+static bool complete_fields(Solver *s, const Fields *fields, bool ok, Survey *survey,
+                            Error *error) {
     enum { SPEEDS = MAX_AXES * MAX_WAVES, INADMISSIBLE = SPEEDS, FAILED, SIZE };
     double merged[SIZE] = {0}; // one message for all
-    bool ok = fill_ghosts(s, fields, t, error);
+    halo_exchange(&s->halo, &s->discretisation.block, s->ranks, s->c->grid.axes, fields);
+    for (int side = 0; ok && side < SIDE_COUNT; side++) {
+        boundary_fill(&s->boundaries[side], s->c, &s->discretisation.block, fields);
+    }
     for (int thread = 0; thread < s->threads; thread++) {
         Workspace *work = &s->work[thread];
         for (int i = 0; i < SPEEDS; i++) {
@@ -54,32 +58,41 @@ bool complete_fields(Solver *s, const Fields *fields, double t, Survey *survey, 
     return merged[FAILED] == 0 || ranks_agree(s->ranks, ok, error);
 }
 
-static Box tile_at(const Solver *s, int64_t index) {
-    const int64_t *size = s->discretisation.block.box.count;
-    const int64_t i = index % s->tiling.columns * s->tiling.width;
-    const int64_t band = index / s->tiling.columns;
-    const int64_t bottom = size[1] * band / s->tiling.bands;
-    const int64_t top = size[1] * (band + 1) / s->tiling.bands;
-    return (Box){{i, bottom}, {min_index(s->tiling.width, size[0] - i), top - bottom}};
+bool complete_state(Solver *s, Error *error) {
+    const Box box = solver_box(s);
+    for (int64_t j = 0; j < box.count[1]; j++) {
+        survey_cells(s, fields_cells(&s->state, 0, j), box.count[0], s->work);
+    }
+    const bool ok = evaluate_boundaries(s, s->progress.t, s->work, error);
+    return complete_fields(s, &s->state, ok, &s->survey, error);
 }
 
-// Sweeps an even share of the tiles.
-static void sweep_share(const Solver *s, const Stage *stage, int thread, int threads) {
-    const int64_t tiles = s->tiling.columns * s->tiling.bands;
+static void sweep_tile(const Solver *s, const Stage *stage, int64_t tile, int thread) {
     const unsigned mode = isa_flush_subnormals();
-    for (int64_t i = tiles * thread / threads; i < tiles * (thread + 1) / threads; i++) {
-        s->kernels->sweep(&s->discretisation, stage, tile_at(s, i), &s->work[thread]);
-    }
+    s->kernels->sweep(&s->discretisation, stage, s->tiling.tiles[tile], &s->work[thread]);
     isa_restore_mode(mode);
 }
 
 bool run_stage(Solver *s, const Stage *stage, double next_t, Survey *survey, int64_t *limited_cells,
                Error *error) {
-    if (s->threads == 1) {
-        sweep_share(s, stage, 0, 1);
+    bool ok = true;
+    if (s->threads == 1) { // even a team of one would slow a small grid
+        ok = evaluate_boundaries(s, next_t, s->work, error);
+        for (int64_t tile = 0; tile < s->tiling.count; tile++) {
+            sweep_tile(s, stage, tile, 0);
+        }
     } else {
 #pragma omp parallel num_threads(s->threads)
-        sweep_share(s, stage, omp_get_thread_num(), omp_get_num_threads());
+        {
+            const int thread = omp_get_thread_num();
+            if (thread == 0) { // the others start on the tiles meanwhile
+                ok = evaluate_boundaries(s, next_t, s->work, error);
+            }
+#pragma omp for schedule(dynamic, s->tiling.batch) nowait
+            for (int64_t tile = 0; tile < s->tiling.count; tile++) {
+                sweep_tile(s, stage, tile, thread);
+            }
+        }
     }
     if (stage->limit) {
         uint64_t total = 0;
@@ -90,11 +103,11 @@ bool run_stage(Solver *s, const Stage *stage, double next_t, Survey *survey, int
         ranks_sum(s->ranks, &total, 1);
         *limited_cells += (int64_t)total;
     }
-    return complete_fields(s, stage->out, next_t, survey, error);
+    return complete_fields(s, stage->out, ok, survey, error);
 }
 
 static bool is_admissible(const Solver *s, Cells cells, int64_t count) {
-    survey_cells(s, cells, count);
+    survey_cells(s, cells, count, s->work);
     const bool admissible = !s->work->survey.inadmissible;
     s->work->survey = (Survey){0};
     return admissible;

@@ -95,7 +95,7 @@ static void note_time_error(const Study *study, const GridSeries *series, Text *
         return;
     }
     const double gain = series->finest->errors.of[NORM_L1] / series->probe.errors.of[NORM_L1];
-    if (!(gain > 1.25)) {
+    if (!(gain > 1.4)) {
         return;
     }
     // The coarsest run keeps its mean step, rounded down to two digits.

@@ -14,6 +14,7 @@ static int series_drawn(const Study *study) {
 
 // One line for each order that some series ends with, just below the lowest such series.
 static void add_guides(Panel *panel, const Study *study, int norm) {
+    double level = INFINITY;
     for (int order = 1; order <= STEEPEST_GUIDE; order++) {
         const Run *lowest = NULL;
         for (int s = 0; s < series_drawn(study); s++) {
@@ -30,7 +31,7 @@ static void add_guides(Panel *panel, const Study *study, int norm) {
         Curve *guide = panel_add_curve(panel, (Pen){.kind = PEN_GUIDE});
         const double end = (double)lowest->c->grid.n[0];
         const double start = sqrt(end * (double)lowest[1 - study->series_length].c->grid.n[0]);
-        const double level = lowest->errors.of[norm] / 3;
+        level = fmin(level, lowest->errors.of[norm]) / 3; // and clear of the last guide
         series_add(&guide->series, start, level * pow(end / start, order));
         series_add(&guide->series, end, level);
         print_power(guide->note, "N", -order);

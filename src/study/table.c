@@ -33,13 +33,21 @@ static void add_cell(Row *row, const char *text) {
     text_add_escaped(&row->cells[row->count++], styles[row->style].escape, text);
 }
 
-// CSV keeps every digit.
-static void add_number(Row *row, double value, bool scientific, int decimals) {
+typedef enum { AS_ERROR, AS_ORDER, AS_ROUGH } Notation;
+
+// CSV keeps every digit of errors and orders.
+static void add_number(Row *row, double value, Notation notation) {
     char text[64] = "";
-    if (!isnan(value)) {
-        snprintf(text, sizeof text, scientific ? "%.*e" : "%.*f", decimals, value);
+    if (!isnan(value) && row->style == TABLE_CSV && notation != AS_ROUGH) {
+        number_print(value, text);
+    } else if (!isnan(value)) {
+        snprintf(text, sizeof text,
+                 notation == AS_ERROR   ? "%.3e"
+                 : notation == AS_ORDER ? "%.2f"
+                                        : "%.3g",
+                 value);
     }
-    add_cell(row, row->style == TABLE_CSV && *text ? number_text(value).text : text);
+    add_cell(row, text);
 }
 
 static void fill_header(const Study *study, TableOptions options, Row *row) {
@@ -72,16 +80,16 @@ static void fill_run(const Study *study, int index, TableOptions options, Row *r
     const int listed = study_varied(study, "N");
     const bool one_number = listed >= 0 && !strpbrk(study_value(study, run, listed), "xX[");
     add_cell(row, run->c->method.scheme->name);
-    add_number(row, run->c->method.k, false, 0);
+    add_number(row, run->c->method.k, AS_ROUGH);
     add_cell(row, one_number ? number_text((double)grid->n[0]).text : grid_text(grid).text);
     for (int norm = 0; norm < NORM_COUNT; norm++) {
         if (run_failed(run)) {
             add_cell(row, "failed");
         } else {
-            add_number(row, run->measured ? run->errors.of[norm] : (double)NAN, true, 3);
+            add_number(row, run->measured ? run->errors.of[norm] : (double)NAN, AS_ERROR);
         }
         if (options.orders) {
-            add_number(row, observed_order(study, index, norm), false, 2);
+            add_number(row, observed_order(study, index, norm), AS_ORDER);
         }
     }
     for (int v = 0; v < study->variable_count; v++) {
@@ -90,7 +98,7 @@ static void fill_run(const Study *study, int index, TableOptions options, Row *r
         }
     }
     if (options.seconds) {
-        add_number(row, round(1e6 * run->seconds) / 1e6, false, 4);
+        add_number(row, run->seconds, AS_ROUGH);
     }
 }
 
