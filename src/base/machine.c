@@ -21,11 +21,11 @@ static double container_limit(void) {
     char line[32] = "";
     FILE *file = fopen("/sys/fs/cgroup/memory.max", "r");
     if (!file) {
-        return INFINITY;
+        return HUGE_VAL;
     }
     const double limit = fgets(line, sizeof line, file) ? strtod(line, NULL) : 0; // "max" gives 0
     fclose(file);
-    return limit > 0 ? limit : (double)INFINITY;
+    return limit > 0 ? limit : HUGE_VAL;
 }
 
 bool machine_check_memory(double bytes, Error *error) {
@@ -40,7 +40,7 @@ bool machine_check_memory(double bytes, Error *error) {
 }
 
 void *machine_allocate(size_t bytes) {
-    const bool huge = bytes >= 4 * (size_t)HUGE_PAGE;
+    const bool huge = bytes >= HUGE_PAGE;
     void *memory = NULL;
     if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, bytes) != 0) {
         return NULL;

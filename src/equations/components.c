@@ -2,12 +2,12 @@
 
 #include "equations/splitting.h"
 
-KERNEL Vector to_waves(int slots, const Chunk *chunk, int face, Vector v) {
+KERNEL Vector to_waves(int slots, const Chunk *chunk, ptrdiff_t face, Vector v) {
     (void)slots, (void)chunk, (void)face;
     return v;
 }
 
-KERNEL Vector from_waves(int slots, const Chunk *chunk, int face, Vector w) {
+KERNEL Vector from_waves(int slots, const Chunk *chunk, ptrdiff_t face, Vector w) {
     return to_waves(slots, chunk, face, w);
 }
 

@@ -24,7 +24,7 @@ static void to_primitive(const Physics *physics, const double *conserved, double
                                    physics->axes == 2 ? conserved[2] : 0, conserved[last]);
 }
 
-KERNEL void load_point(bool planar, double gamma, Cells slots, int i, double *points) {
+KERNEL void load_point(bool planar, double gamma, Cells slots, ptrdiff_t i, double *points) {
     const double rho = slots.field[MASS][i];
     const double m = slots.field[NORMAL][i];
     const double n = planar ? slots.field[TANGENTIAL][i] : 0;
@@ -51,7 +51,7 @@ KERNEL void load_point(bool planar, double gamma, Cells slots, int i, double *po
 
 KERNEL void load_row(bool planar, double gamma, Cells slots, int count, double *points) {
     VECTOR_LOOP
-    for (int i = 0; i < count; i++) {
+    for (ptrdiff_t i = 0; i < count; i++) {
         load_point(planar, gamma, slots, i, points);
     }
 }
@@ -72,7 +72,7 @@ KERNEL void store_speeds(double u, double c, double *speeds) {
     speeds[SOUND_RIGHT * ROW] = fabs(u + c);
 }
 
-KERNEL void speeds_at(bool planar, double gamma, Cells cells, int i, double *along_x,
+KERNEL void speeds_at(bool planar, double gamma, Cells cells, ptrdiff_t i, double *along_x,
                       double *along_y) {
     const double inverse_rho = 1 / cells.field[0][i];
     const double m = cells.field[1][i];
@@ -89,7 +89,7 @@ KERNEL void speeds_at(bool planar, double gamma, Cells cells, int i, double *alo
 KERNEL void speeds_of_row(bool planar, double gamma, Cells cells, int count, double *along_x,
                           double *along_y) {
     VECTOR_LOOP
-    for (int i = 0; i < count; i++) {
+    for (ptrdiff_t i = 0; i < count; i++) {
         speeds_at(planar, gamma, cells, i, along_x, along_y);
     }
 }
@@ -108,7 +108,7 @@ static void gravity(const Physics *physics, const Cells *cells, int count, Field
     const double *rho = cells->field[0];
     double *work = source->slot[physics->axes + 1];
     VECTOR_LOOP
-    for (int i = 0; i < count; i++) {
+    for (ptrdiff_t i = 0; i < count; i++) {
         source->slot[0][i] = 0;
         work[i] = 0;
     }
@@ -117,7 +117,7 @@ static void gravity(const Physics *physics, const Cells *cells, int count, Field
         const double *m = cells->field[1 + axis];
         double *force = source->slot[1 + axis];
         VECTOR_LOOP
-        for (int i = 0; i < count; i++) {
+        for (ptrdiff_t i = 0; i < count; i++) {
             force[i] = rho[i] * g;
             work[i] += m[i] * g;
         }

@@ -56,7 +56,7 @@ KERNEL double fastest(const double *point) {
     return larger(point[POINT_SPEED + SOUND_LEFT * ROW], point[POINT_SPEED + SOUND_RIGHT * ROW]);
 }
 
-KERNEL double limit_face(Face faces, int i, FieldRow *row) {
+KERNEL double limit_face(Face faces, ptrdiff_t i, FieldRow *row) {
     const Face face = {faces.slots, faces.gamma, faces.reach, faces.left + i, faces.right + i};
     const double speed = larger(fastest(face.left), fastest(face.right));
     Flux safe = {{0}}; // Rusanov's flux
@@ -80,7 +80,7 @@ KERNEL double limit_face(Face faces, int i, FieldRow *row) {
 
 KERNEL void limit_row(Face faces, int count, FieldRow *flux, double *kept) {
     VECTOR_LOOP
-    for (int i = 0; i < count; i++) {
+    for (ptrdiff_t i = 0; i < count; i++) {
         kept[i] = limit_face(faces, i, flux);
     }
 }

@@ -8,7 +8,7 @@
 // Rows of Chunk.basis.
 enum { U, V, ENTHALPY, KINETIC, SOUND, PRESSURE_SCALE, VELOCITY_SCALE };
 
-KERNEL void roe_average(int slots, double gamma, FacePoints points, Chunk *chunk, int face) {
+KERNEL void roe_average(int slots, double gamma, FacePoints points, Chunk *chunk, ptrdiff_t face) {
     const Vector left = load_vector(slots, points.point[LEFT] + POINT_AVERAGE + face);
     const Vector right = load_vector(slots, points.point[RIGHT] + POINT_AVERAGE + face);
     // The sums hold w, w u, w v and w H. Finding w c from them lets one division serve all.
@@ -33,14 +33,14 @@ KERNEL void roe_average(int slots, double gamma, FacePoints points, Chunk *chunk
 KERNEL void find_basis(int slots, const Physics *physics, FacePoints points, Chunk *chunk) {
     const double gamma = physics->gamma;
     VECTOR_LOOP
-    for (int face = 0; face < CHUNK; face++) {
+    for (ptrdiff_t face = 0; face < CHUNK; face++) {
         roe_average(slots, gamma, points, chunk, face);
     }
 }
 
 // The sound waves are dp / (2 c^2) -+ rho du / (2 c), the entropy wave is drho - dp / c^2, and the
 // shear wave is rho dv, each linearised about the average.
-KERNEL Vector to_waves(int slots, const Chunk *chunk, int face, Vector v) {
+KERNEL Vector to_waves(int slots, const Chunk *chunk, ptrdiff_t face, Vector v) {
     const double u_mean = chunk->basis[U][face];
     const double v_mean = chunk->basis[V][face];
     double internal = madd(chunk->basis[KINETIC][face], v.slot[MASS], v.slot[ENERGY]);
@@ -59,7 +59,7 @@ KERNEL Vector to_waves(int slots, const Chunk *chunk, int face, Vector v) {
     }};
 }
 
-KERNEL Vector from_waves(int slots, const Chunk *chunk, int face, Vector w) {
+KERNEL Vector from_waves(int slots, const Chunk *chunk, ptrdiff_t face, Vector w) {
     const double u_mean = chunk->basis[U][face];
     const double v_mean = chunk->basis[V][face];
     const double sound = w.slot[SOUND_RIGHT] + w.slot[SOUND_LEFT];

@@ -7,6 +7,8 @@
 #include "base/common.h"
 #include "reconstruct/reconstruct.h"
 
+#include <stddef.h>
+
 enum {
     CHUNK = STENCIL_BATCH / (2 * MAX_FIELDS), // faces handled together; two winds for each field
     TILE_WIDTH = 512,                         // the most cells of a row handled together
@@ -56,6 +58,6 @@ typedef struct {
 
 typedef enum { WIND_PLUS, WIND_MINUS, WIND_COUNT } Wind;
 
-static inline int chunk_lane(int slot, Wind wind, int face) {
+static inline ptrdiff_t chunk_lane(int slot, Wind wind, ptrdiff_t face) {
     return (WIND_COUNT * slot + (int)wind) * CHUNK + face;
 }

@@ -19,8 +19,8 @@ typedef struct {
 KERNEL void find_basis(int slots, const Physics *physics, FacePoints points, Chunk *chunk);
 
 // Multiply by L and by R at one face of the chunk.
-KERNEL Vector to_waves(int slots, const Chunk *chunk, int face, Vector v);
-KERNEL Vector from_waves(int slots, const Chunk *chunk, int face, Vector w);
+KERNEL Vector to_waves(int slots, const Chunk *chunk, ptrdiff_t face, Vector v);
+KERNEL Vector from_waves(int slots, const Chunk *chunk, ptrdiff_t face, Vector w);
 
 KERNEL Vector load_vector(int slots, const double *first) {
     Vector v;
@@ -32,7 +32,7 @@ KERNEL Vector load_vector(int slots, const double *first) {
 }
 
 // L (next - *last), which then becomes the last.
-KERNEL Vector wave_difference(int slots, const Chunk *chunk, int face, Vector *last,
+KERNEL Vector wave_difference(int slots, const Chunk *chunk, ptrdiff_t face, Vector *last,
                               const double *next) {
     const Vector before = *last;
     Vector difference = *last = load_vector(slots, next);
@@ -44,7 +44,8 @@ KERNEL Vector wave_difference(int slots, const Chunk *chunk, int face, Vector *l
 }
 
 // Gap g lies between points g and g + 1.
-KERNEL void split_differences(int slots, int reach, FacePoints points, Chunk *chunk, int face) {
+KERNEL void split_differences(int slots, int reach, FacePoints points, Chunk *chunk,
+                              ptrdiff_t face) {
     Vector q = load_vector(slots, points.point[GHOSTS - reach] + POINT_STATE + face);
     Vector f = load_vector(slots, points.point[GHOSTS - reach] + POINT_FLUX + face);
     UNROLLED
@@ -70,7 +71,7 @@ KERNEL void split_differences(int slots, int reach, FacePoints points, Chunk *ch
     }
 }
 
-KERNEL void split_centre(int slots, Wind wind, FacePoints points, Chunk *chunk, int face) {
+KERNEL void split_centre(int slots, Wind wind, FacePoints points, Chunk *chunk, ptrdiff_t face) {
     const double *point = points.point[wind == WIND_PLUS ? LEFT : RIGHT] + face;
     const Vector q = to_waves(slots, chunk, face, load_vector(slots, point + POINT_STATE));
     const Vector f = to_waves(slots, chunk, face, load_vector(slots, point + POINT_FLUX));
@@ -83,7 +84,7 @@ KERNEL void split_centre(int slots, Wind wind, FacePoints points, Chunk *chunk, 
 
 KERNEL void split_reach(int slots, int reach, FacePoints points, Chunk *chunk) {
     VECTOR_LOOP
-    for (int face = 0; face < CHUNK; face++) {
+    for (ptrdiff_t face = 0; face < CHUNK; face++) {
         split_differences(slots, reach, points, chunk, face);
     }
 }
@@ -96,14 +97,15 @@ KERNEL void split_chunk(int slots, StencilNeeds needs, FacePoints points, Chunk 
     }
     if (needs.centre) {
         VECTOR_LOOP
-        for (int face = 0; face < CHUNK; face++) {
+        for (ptrdiff_t face = 0; face < CHUNK; face++) {
             split_centre(slots, WIND_PLUS, points, chunk, face);
             split_centre(slots, WIND_MINUS, points, chunk, face);
         }
     }
 }
 
-KERNEL void join_face(int slots, FacePoints points, const Chunk *chunk, double *flux, int face) {
+KERNEL void join_face(int slots, FacePoints points, const Chunk *chunk, double *flux,
+                      ptrdiff_t face) {
     Vector waves;
     UNROLLED
     for (int s = 0; s < MAX_FIELDS; s++) {
@@ -122,7 +124,7 @@ KERNEL void join_face(int slots, FacePoints points, const Chunk *chunk, double *
 
 KERNEL void join_chunk(int slots, FacePoints points, const Chunk *chunk, double *flux) {
     VECTOR_LOOP
-    for (int face = 0; face < CHUNK; face++) {
+    for (ptrdiff_t face = 0; face < CHUNK; face++) {
         join_face(slots, points, chunk, flux, face);
     }
 }

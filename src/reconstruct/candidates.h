@@ -64,7 +64,7 @@ KERNEL Shape shape_parameter(int k, RbfSwitch rbf_switch, bool guard, Stencil s)
     const bool bounded = k == 3 && rbf_switch == SWITCH_MONOTONE; // within [-1/5, 1/13]
     const bool regular = bounded || (guard ? 2 * fabs(top) : 0) < fabs(bottom);
     const bool allowed = switch_allows(k, rbf_switch, s);
-    return (Shape){top / ((allowed & regular) ? bottom : (double)INFINITY), allowed, regular};
+    return (Shape){top / ((allowed & regular) ? bottom : HUGE_VAL), allowed, regular};
 }
 
 KERNEL Candidates polynomial_candidates(int k, Stencil s) {

@@ -15,7 +15,7 @@ static int part_holding(int64_t n, int parts, int64_t index) {
 }
 
 static bool choose_cut(const Grid *grid, int ranks, int parts[MAX_AXES]) {
-    double least = INFINITY;
+    double least = HUGE_VAL;
     for (int across = 1; across <= ranks; across++) {
         const int up = ranks / across;
         const bool fits = across * up == ranks && grid->n[0] / across >= GHOSTS &&

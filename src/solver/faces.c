@@ -63,7 +63,7 @@ static void split_chunk(const Discretisation *d, const FacePoints *points, Chunk
 }
 
 KERNEL void prefetch_chunk(const Fields *fields, int64_t i, int64_t j) {
-    for (int f = 0; fields && f < fields->count; f++) {
+    for (int f = 0; f < fields->count; f++) {
         const double *cells = fields_at(fields, f, i, j);
         UNROLLED
         for (int m = 0; m < CHUNK; m += WIDEST_VECTOR) {
@@ -81,10 +81,9 @@ void ISA_NAME(face_fluxes)(const Discretisation *d, const Stage *stage, int axis
     for (int first = 0; first < count; first += CHUNK) {
         // 1. Project on the eigenvectors and split by wind.
         split_chunk(d, &next, chunk);
-        prefetch_chunk(upcoming.fields[0], upcoming.i + first, upcoming.j);
+        prefetch_chunk(upcoming.fields, upcoming.i + first, upcoming.j);
         // 2. Reconstruct every field and wind in one batch.
         d->reconstruct(&d->method, &chunk->stencils, lanes, chunk->increment);
-        prefetch_chunk(upcoming.fields[1], upcoming.i + first, upcoming.j);
         // 3. Add the winds and project back.
         d->basis->join(&next, chunk, &faces->flux.slot[0][first]);
         for (int s = 0; s < STENCIL_POINTS; s++) {

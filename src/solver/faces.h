@@ -9,7 +9,7 @@ void ISA_NAME(load_points)(const Discretisation *d, const Stage *stage, int axis
 
 // Cells that will be needed soon. They are fetched while the fluxes keep the core busy.
 typedef struct {
-    const Fields *fields[2]; // either may be NULL
+    const Fields *fields;
     int64_t i, j;
 } Upcoming;
 

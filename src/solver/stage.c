@@ -157,7 +157,7 @@ void describe_bad_cell(const Solver *s, const Fields *fields, Error *error) {
     const bool found = find_bad_cell(s, fields, &i, &j);
     // The first in the grid's own order, so that the message does not depend on the cut.
     const double mine = -(double)((box.first[1] + j) * s->c->grid.n[0] + box.first[0] + i);
-    double first = found ? mine : -(double)INFINITY;
+    double first = found ? mine : -HUGE_VAL;
     ranks_max(s->ranks, &first, 1);
     const bool owner = found && mine == first;
     if (owner) {

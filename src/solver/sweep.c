@@ -124,7 +124,7 @@ static void find_y_fluxes(const Discretisation *d, const Stage *stage, Box tile,
         points.point[s] = ring_row(work, j - GHOSTS + s)->value;
     }
     ISA_NAME(face_fluxes)
-    (d, stage, 1, points, count, (Upcoming){{stage->start, stage->out}, tile.first[0], j - 1},
+    (d, stage, 1, points, count, (Upcoming){stage->start, tile.first[0], j - 1},
      &work->y_faces[j % 2], work);
 }
 
@@ -132,6 +132,7 @@ static void sweep(const Discretisation *d, const Stage *stage, Box tile, Workspa
     const bool planar = d->c->grid.axes == 2;
     const int64_t i = tile.first[0];
     const int64_t bottom = tile.first[1];
+    const int64_t last_row = planar ? bottom + tile.count[1] + d->needs.reach - 1 : 0; // to be read
     const int count = (int)tile.count[0];
     if (planar) {
         for (int64_t j = bottom - d->needs.reach; j < bottom + d->needs.reach - 1; j++) {
@@ -147,7 +148,8 @@ static void sweep(const Discretisation *d, const Stage *stage, Box tile, Workspa
         (d, stage, 0, i - GHOSTS, j, count + STENCIL_POINTS, &work->x_points, work);
         ISA_NAME(face_fluxes)
         (d, stage, 0, points_along(&work->x_points), count + 1,
-         (Upcoming){{stage->in}, i, j + d->needs.reach + 1}, &work->x_faces, work);
+         (Upcoming){stage->in, i, min_index(j + d->needs.reach + 1, last_row)}, &work->x_faces,
+         work);
         const Row row = {
             i, j, count, &work->x_faces, &work->y_faces[j % 2], &work->y_faces[1 - j % 2]};
         update_row(d, stage, row, work);
