@@ -103,8 +103,12 @@ static bool scan_value(Scanner *s, const char *name) {
         names[count++] = "gamma";
     }
     const int first_variable = count;
-    for (int i = 0; scope->axes > 0 && i <= scope->axes; i++) {
-        names[count++] = (const char *[]){"t", "x", "y"}[i];
+    if (scope->axes > 0) {
+        names[count++] = "t";
+        names[count++] = "x";
+    }
+    if (scope->axes > 1) {
+        names[count++] = "y";
     }
     for (int f = 0; f < scope->field_count; f++) {
         names[count++] = scope->fields[f];

@@ -60,7 +60,7 @@ static const Key keys[] = {
     {"output.levels", read_levels, "30", 0, "contours: a count, a list, or {from, to, count}"},
     {"output.window", read_window, NULL, 0, "the part to draw: x0:x1 or x0:x1:y0:y1"},
     {"output.zoom", read_zoom, NULL, 0, "windows for compare's zoom panels"},
-    {"output.color", read_color, "true", 0, "false for black lines on white"},
+    {"output.color", read_color, "true", 0, "false for contour lines without colour"},
     {"output.diagnostics", read_diagnostics, "false", 0,
      "1D: also write eta, the switch and the guard"},
 };

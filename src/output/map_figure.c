@@ -68,7 +68,7 @@ bool save_maps(Destination *destination, const char *tag, const MapSource *sourc
         .color = c->output.color,
         .map_count = count,
     };
-    Range values = {INFINITY, -INFINITY};
+    Range values = {HUGE_VAL, -HUGE_VAL};
     bool ok = true;
     for (int m = 0; ok && m < count; m++) {
         snprintf(figure.titles[m], LABEL_SIZE, "%s", sources[m].title);

@@ -71,7 +71,7 @@ static void add_eta_panel(LineFigure *figure, const Solver *solver) {
         add_profile_panel(figure, c, WHOLE_LINE, 0, (Window){{c->output.window.range[0]}});
     panel->y_label = "shape parameter \u03B7";
     for (int i = 0; i < COUNT_OF(labels); i++) {
-        const Pen pen = {PEN_POINTS, (const int[]){2, 4, 1}[i], c->output.color};
+        const Pen pen = {PEN_POINTS, (const int[]){2, 4, 1}[i]};
         panel_add_curve(panel, pen)->series.bucket = series_bucket(points_in(panel, &c->grid, 0));
         legend_add(figure, pen, labels[i]);
     }
@@ -101,7 +101,7 @@ bool save_profiles(Destination *destination, const char *tag, const Solver *solv
     if (c->grid.axes == 2) {
         heading_add(&figure->heading, "along %s", slice_text(slice).text);
     }
-    Pen pen = {.kind = PEN_LINE, .color = c->output.color};
+    Pen pen = {.kind = PEN_LINE};
     bool any_exact = false;
     for (int f = 0; f < c->equation->fields; f++) {
         if (c->output.field >= 0 && c->output.field != f) {

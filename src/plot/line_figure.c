@@ -44,7 +44,7 @@ static Range padded(Range data, bool logarithmic, double below, double above) {
 
 static Axes fit_axes(const Panel *panel) {
     const bool x_given = range_length(panel->x) > 0;
-    Range x = {INFINITY, -INFINITY};
+    Range x = {HUGE_VAL, -HUGE_VAL};
     Range y = x;
     double room_for_notes = 0;
     for (int c = 0; c < panel->curve_count; c++) {
@@ -92,11 +92,17 @@ static void outline_zoom(const Canvas *canvas, const Axes *axes, const Axes *zoo
     const double left = axes_x(axes, zoom->x.low);
     const double right = axes_x(axes, zoom->x.high);
     const double top = axes_y(axes, zoom->y.high);
-    cairo_rectangle(canvas->cr, left, top, right - left, axes_y(axes, zoom->y.low) - top);
+    const double bottom = axes_y(axes, zoom->y.low);
+    cairo_rectangle(canvas->cr, left, top, right - left, bottom - top);
     pen_stroke(canvas, (Pen){.kind = PEN_GUIDE});
-    const double y = top - 6 > axes->box.top + 5 ? top - 6 : axes_y(axes, zoom->y.low) + 7;
-    canvas_text(canvas, (left + right) / 2, y, ALIGN_CENTRE, TICK_FONT,
-                (const char[]){(char)('a' + index), '\0'});
+    const char letter[] = {(char)('a' + index), '\0'};
+    if (top - 11 > axes->box.top) {
+        canvas_text(canvas, (left + right) / 2, top - 6, ALIGN_CENTRE, TICK_FONT, letter);
+    } else if (bottom + 13 < axes->box.top + axes->box.height) {
+        canvas_text(canvas, (left + right) / 2, bottom + 7, ALIGN_CENTRE, TICK_FONT, letter);
+    } else {
+        canvas_text(canvas, left - 2, axes->box.top + 6, ALIGN_RIGHT, TICK_FONT, letter);
+    }
 }
 
 static void draw_panel(const Canvas *canvas, const Panel *panel, const Axes *axes,

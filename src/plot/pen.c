@@ -21,10 +21,9 @@ static const struct {
                {4, 0, 1.25}, {3, 0.5, 1.35},  {5, 0, 1.15}};
 
 static void set_color(const Canvas *canvas, Pen pen) {
-    const unsigned rgb = pen.kind == PEN_GUIDE ? 0x777777
-                         : pen.kind == PEN_EXACT || !pen.color
-                             ? 0
-                             : colors[pen.number % COUNT_OF(colors)];
+    const unsigned rgb = pen.kind == PEN_GUIDE   ? 0x777777
+                         : pen.kind == PEN_EXACT ? 0
+                                                 : colors[pen.number % COUNT_OF(colors)];
     cairo_set_source_rgb(canvas->cr, (rgb >> 16) / 255.0, (rgb >> 8 & 0xFF) / 255.0,
                          (rgb & 0xFF) / 255.0);
 }

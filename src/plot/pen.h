@@ -14,7 +14,6 @@ typedef enum {
 typedef struct {
     PenKind kind;
     int number;
-    bool color;
 } Pen;
 
 static inline bool pen_has_markers(Pen pen) {

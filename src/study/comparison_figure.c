@@ -53,8 +53,7 @@ static void add_group(LineFigure *figure, const Run *runs, int count, bool name_
         add_exact_curve(panel, exact, slice, field);
         for (int r = 0; r < count; r++) {
             if (runs[r].solver) {
-                add_solution_curve(panel, (Pen){PEN_NUMBERED, r, c->output.color}, runs[r].solver,
-                                   slice, field);
+                add_solution_curve(panel, (Pen){PEN_NUMBERED, r}, runs[r].solver, slice, field);
             }
         }
     }
@@ -71,7 +70,7 @@ static void add_legend(LineFigure *figure, const Study *study, int count, int pa
         }
         study_label(study, &study->runs[r], parts, &label);
         text_add(&label, failed ? " (a run failed)" : "");
-        legend_add(figure, (Pen){PEN_NUMBERED, r, c->output.color}, text_string(&label));
+        legend_add(figure, (Pen){PEN_NUMBERED, r}, text_string(&label));
         text_free(&label);
     }
     if (exact->known[chosen_field(c)]) {

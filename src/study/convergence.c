@@ -17,7 +17,7 @@ typedef struct {
 
 double observed_order(const Study *study, int run, int norm) {
     if (run % study->series_length == 0) {
-        return NAN;
+        return (double)NAN;
     }
     const Run *fine = &study->runs[run];
     const Run *coarse = fine - 1;

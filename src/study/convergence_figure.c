@@ -14,7 +14,7 @@ static int series_drawn(const Study *study) {
 
 // One line for each order that some series ends with, just below the lowest such series.
 static void add_guides(Panel *panel, const Study *study, int norm) {
-    double level = INFINITY;
+    double level = HUGE_VAL;
     for (int order = 1; order <= STEEPEST_GUIDE; order++) {
         const Run *lowest = NULL;
         for (int s = 0; s < series_drawn(study); s++) {
@@ -45,8 +45,7 @@ static void fill_panel(Panel *panel, const Study *study, int norm, bool against_
     panel->x_label = against_time ? "seconds" : "N";
     panel->y_label = labels[norm];
     for (int s = 0; s < series_drawn(study); s++) {
-        Curve *curve =
-            panel_add_curve(panel, (Pen){PEN_NUMBERED, s, study->runs[0].c->output.color});
+        Curve *curve = panel_add_curve(panel, (Pen){PEN_NUMBERED, s});
         for (int i = 0; i < study->series_length; i++) {
             const Run *run = &study->runs[s * study->series_length + i];
             const double x = against_time ? run->seconds : (double)run->c->grid.n[0];
