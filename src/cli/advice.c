@@ -39,6 +39,15 @@ void warn_of_settings(const Solver *solver, Warned *warned) {
             c->alpha, solver_fastest(solver));
         warned->alpha = true;
     }
+    // See "Choosing alpha" in docs/method.md.
+    if (!warned->contrast && c->alpha_kind == ALPHA_GLOBAL &&
+        solver_temperature_ratio(solver) > 1e7) {
+        console_say("warning",
+                    "the temperature varies by a factor of %.0e, so alpha=global will smear fronts "
+                    "far into the cold gas; use alpha=local",
+                    solver_temperature_ratio(solver));
+        warned->contrast = true;
+    }
     if (!warned->wall && blows_through_wall(c)) {
         console_say("warning",
                     "the velocity crosses a wall, which mirrors u but cannot stop its flux");

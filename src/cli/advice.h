@@ -5,7 +5,7 @@
 
 // Each warning is given once.
 typedef struct {
-    bool courant, alpha, wall;
+    bool courant, alpha, wall, contrast;
 } Warned;
 
 // Looks at the step that is about to be taken.

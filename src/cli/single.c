@@ -109,22 +109,22 @@ static bool load_snapshot(Arguments *arguments, SnapshotHeader *header, Loaded *
            snapshot_read_state(arguments->input, header, loaded->solver, error);
 }
 
-int command_resume(const Arguments *given) {
-    Arguments arguments = *given;
+int command_resume(const Arguments *arguments) {
+    Arguments extended = *arguments;
     SnapshotHeader header = {0};
     Loaded loaded = {0};
     Error error;
-    const bool ok = load_snapshot(&arguments, &header, &loaded, &error);
+    const bool ok = load_snapshot(&extended, &header, &loaded, &error);
 
-    const char *slash = strrchr(arguments.input, '/');
+    const char *slash = strrchr(extended.input, '/');
     Text beside = {0};
-    text_printf(&beside, "%.*s", slash ? (int)(slash - arguments.input) + 1 : 1,
-                slash ? arguments.input : ".");
-    Destination destination = {.folder = arguments.folder ? arguments.folder : text_string(&beside),
-                               .stem = output_stem(&arguments, header.stem.text)};
+    text_printf(&beside, "%.*s", slash ? (int)(slash - extended.input) + 1 : 1,
+                slash ? extended.input : ".");
+    Destination destination = {.folder = extended.folder ? extended.folder : text_string(&beside),
+                               .stem = output_stem(&extended, header.stem.text)};
     const int status = ok && text_check(&beside, &error)
-                           ? drive(&arguments, loaded.solver, &destination)
-                           : report_failure(&arguments, &error);
+                           ? drive(&extended, loaded.solver, &destination)
+                           : report_failure(&extended, &error);
     destination_free(&destination);
     text_free(&beside);
     text_free(&header.case_json);

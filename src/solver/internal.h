@@ -25,6 +25,7 @@ struct Solver {
     int threads;
     Workspace *work; // one for each thread
 
+    Range initial_temperature; // p / rho of a gas
     double seconds;
     int64_t timed_steps;
 };

@@ -3,7 +3,7 @@
 
 #include "base/machine.h"
 
-#include <inttypes.h>
+#include <math.h>
 #include <omp.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -91,6 +91,11 @@ static bool set_initial_cell(Solver *s, int64_t i, int64_t j, Error *error) {
         !state_evaluate(&c->source, &point, conserved, error)) { // only to refuse a bad one early
         return false;
     }
+    if (c->physics.kind == EQUATION_EULER) {
+        const double temperature = point.field[c->equation->fields - 1] / point.field[0];
+        s->initial_temperature.low = fmin(s->initial_temperature.low, temperature);
+        s->initial_temperature.high = fmax(s->initial_temperature.high, temperature);
+    }
     c->equation->to_conserved(&c->physics, point.field, conserved);
     for (int f = 0; f < c->equation->fields; f++) {
         *fields_at(&s->state, f, i, j) = conserved[f];
@@ -99,6 +104,7 @@ static bool set_initial_cell(Solver *s, int64_t i, int64_t j, Error *error) {
 }
 
 static bool set_initial_data(Solver *s, Error *error) {
+    s->initial_temperature = (Range){HUGE_VAL, 0};
     const Box box = solver_box(s);
     for (int64_t j = 0; j < box.count[1]; j++) {
         for (int64_t i = 0; i < box.count[0]; i++) {
@@ -123,6 +129,9 @@ bool solver_create(const Case *c, SolverOptions options, Solver **solver, Error 
         solver_free(s);
         return false;
     }
+    double extremes[] = {-s->initial_temperature.low, s->initial_temperature.high};
+    ranks_max(s->ranks, extremes, COUNT_OF(extremes));
+    s->initial_temperature = (Range){-extremes[0], extremes[1]};
     *solver = s;
     return true;
 }
@@ -188,6 +197,10 @@ double solver_ns_per_cell_stage(const Solver *solver) {
     return cell_stages > 0 ? 1e9 * solver->seconds / cell_stages : 0;
 }
 
+double solver_temperature_ratio(const Solver *solver) {
+    return solver->initial_temperature.high / solver->initial_temperature.low;
+}
+
 Box solver_box(const Solver *solver) {
     return solver->discretisation.block.box;
 }
@@ -207,7 +220,7 @@ static void inspect_chunk(const Solver *solver, int64_t i, RbfReports *reports) 
             for (int face = 0; face < CHUNK; face++) {
                 reports->at[slot][wind][face] =
                     rbf_report(&solver->c->method, &solver->work->chunk.stencils,
-                               chunk_lane(slot, wind, face));
+                               (int)chunk_lane(slot, wind, face));
             }
         }
     }

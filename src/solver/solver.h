@@ -56,6 +56,9 @@ double solver_ns_per_cell_stage(const Solver *solver);
 double solver_fastest(const Solver *solver);
 double solver_courant(const Solver *solver);
 
+// The hottest gas over the coldest, in the initial data; 0 for a scalar law.
+double solver_temperature_ratio(const Solver *solver);
+
 // Only rank 0 reads the solution: solver_read() gives it the primitives of `count` cells from
 // (i, j) on, cell by cell. Meanwhile the others wait in solver_serve() for solver_stop_serving().
 void solver_read(const Solver *solver, int64_t i, int64_t j, int64_t count, double *primitive);
