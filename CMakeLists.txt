@@ -4,10 +4,12 @@ project(rbfweno VERSION 1.0.0 LANGUAGES C
 
 option(RBFWENO_HDF5 "Snapshots, if HDF5 is found" ON)
 option(RBFWENO_MPI "Run on many ranks with MPI" OFF)
+option(RBFWENO_TESTS "Build the tests, which need cmocka and Python" OFF)
 option(RBFWENO_VECTORISE "Vectorise the kernels; off only for benchmarks" ON)
 option(RBFWENO_DISPATCH "On x86-64, build AVX2 and AVX-512 kernels too" ON)
 option(RBFWENO_STRICT "Strict warnings, as errors" OFF)
 option(RBFWENO_SANITIZE "AddressSanitizer and UBSan" OFF)
+option(RBFWENO_FUZZ "Build the fuzz target with libFuzzer (clang)" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -67,3 +69,10 @@ endif()
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(rbfweno ${program_sources})
 target_link_libraries(rbfweno PRIVATE engine)
+
+include(cmake/Install.cmake)
+
+if(RBFWENO_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,43 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+add_library(test_support STATIC support.c)
+target_link_libraries(test_support PUBLIC engine PkgConfig::CMOCKA)
+
+# Each test_*.c is a cmocka program. They run from the source folder, where cases/ is.
+file(GLOB c_tests CONFIGURE_DEPENDS test_*.c)
+foreach(source IN LISTS c_tests)
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${name} ${source})
+    target_link_libraries(${name} PRIVATE test_support library)
+    add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endforeach()
+
+add_executable(example ${PROJECT_SOURCE_DIR}/examples/example.c)
+target_link_libraries(example PRIVATE library rbfweno_options)
+add_test(NAME example COMMAND example WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION
+    "9 from the left, 9 from the right\nt = 0.2: density 0.26[0-9] behind the shock")
+
+add_library(fuzz_target OBJECT fuzz_case.c)
+target_link_libraries(fuzz_target PUBLIC engine)
+if(RBFWENO_FUZZ)
+    add_executable(fuzz_case $<TARGET_OBJECTS:fuzz_target>)
+    target_link_libraries(fuzz_case PRIVATE engine)
+    target_link_options(fuzz_case PRIVATE -fsanitize=fuzzer)
+endif()
+
+# Each test_*.py uses the program from outside. Debian's modules belong to Debian's interpreter,
+# which need not be the first on the PATH.
+find_program(RBFWENO_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB python_tests CONFIGURE_DEPENDS test_*.py)
+foreach(source IN LISTS python_tests)
+    get_filename_component(name ${source} NAME_WE)
+    if((name STREQUAL test_mpi AND NOT RBFWENO_MPI)
+            OR (name STREQUAL test_snapshots AND NOT hdf5_target)
+            OR (name STREQUAL test_without_hdf5 AND hdf5_target)
+            OR (name STREQUAL test_install AND RBFWENO_SANITIZE))
+        continue()
+    endif()
+    add_test(NAME ${name} COMMAND ${RBFWENO_PYTHON} -B ${source})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "RBFWENO=$<TARGET_FILE:rbfweno>")
+endforeach()

@@ -1,0 +1,127 @@
+#include "support.h"
+
+#include "base/hash.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void fail_at(const char *file, int line, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vprint_error(format, arguments);
+    va_end(arguments);
+    print_error("\n");
+    _fail(file, line);
+    abort();
+}
+
+void check_near(const char *file, int line, const char *what, double value, double expected,
+                double tolerance) {
+    if (!(fabs(value - expected) <= tolerance)) {
+        fail_at(file, line, "%s is %.17g, not %.17g within %g", what, value, expected, tolerance);
+    }
+}
+
+static Text read_source(const char *source) {
+    Text bytes = {0};
+    if (strchr(source, '{')) {
+        for (; *source; source++) {
+            text_add_char(&bytes, (char)(*source == '\'' ? '"' : *source));
+        }
+        return bytes;
+    }
+    char path[128];
+    Error error;
+    snprintf(path, sizeof path, "cases/%s.json", source);
+    CHECK(case_read_file(path, &bytes, &error), "%s", error.message);
+    return bytes;
+}
+
+static void read_values(Result *result) {
+    result->nx = grid_output_points(&result->c->grid, 0);
+    result->ny = result->c->grid.n[1];
+    result->fields = result->c->equation->fields;
+    result->values = calloc((size_t)(result->nx * result->ny * result->fields), sizeof(double));
+    CHECK(result->values, "out of memory");
+    for (int64_t j = 0; j < result->ny; j++) {
+        solver_read(result->solver, 0, j, result->nx,
+                    result->values + j * result->nx * result->fields);
+    }
+}
+
+Result try_case(const char *source, const char *overrides, ...) {
+    Result result = {0};
+    char words[1024];
+    va_list arguments;
+    va_start(arguments, overrides);
+    vsnprintf(words, sizeof words, overrides, arguments);
+    va_end(arguments);
+    snprintf(result.label, sizeof result.label, "%.100s %.250s", source, words);
+
+    const char *items[32];
+    int count = 0;
+    SolverOptions options = {SINGLE_RANK, 1};
+    char *rest = NULL;
+    for (char *word = strtok_r(words, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
+        if (strncmp(word, "threads=", strlen("threads=")) == 0) {
+            options.threads = (int)strtol(word + strlen("threads="), NULL, 10);
+        } else {
+            items[count++] = word;
+        }
+    }
+    Text bytes = read_source(source);
+    Error error;
+    const bool ok = case_parse(&bytes, (Overrides){count, items}, &result.c, &error) &&
+                    solver_create(result.c, options, &result.solver, &error) &&
+                    exact_check(result.c, &error) && solver_run(result.solver, &error);
+    text_free(&bytes);
+    if (!ok) {
+        result.error = error;
+    }
+    if (result.solver) {
+        read_values(&result);
+    }
+    return result;
+}
+
+Result succeeded(Result result) {
+    CHECK(result.error.status == STATUS_OK, "%s: %s", result.label, result.error.message);
+    return result;
+}
+
+void release(Result *result) {
+    free(result->values);
+    solver_free(result->solver);
+    case_free(result->c);
+}
+
+double error_in(Norm norm, Result result) {
+    Exact exact = exact_at(result.c, result.c->final_time);
+    Norms errors[MAX_FIELDS];
+    CHECK(exact.known[0], "%s: no exact solution", result.label);
+    measure_errors(result.solver, &exact, errors);
+    exact_free(&exact);
+    release(&result);
+    return errors[0].of[norm];
+}
+
+double total_variation(const Result *result) {
+    double sum = 0;
+    for (int64_t i = 1; i < result->nx; i++) {
+        sum += fabs(value_at(result, i, 0, 0) - value_at(result, i - 1, 0, 0));
+    }
+    return sum;
+}
+
+MethodText method_text(int index) {
+    MethodText result;
+    snprintf(result.text, sizeof result.text, "scheme=%s k=%d", schemes[index / 2].name,
+             2 + index % 2);
+    return result;
+}
+
+double random_number(uint64_t *seed) {
+    *seed = hash_add(*seed, 0);
+    return (double)(*seed >> 11) * 0x1p-52 - 1;
+}

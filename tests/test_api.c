@@ -1,0 +1,69 @@
+// The public interface, through the shared library.
+#include "support.h"
+
+#include "rbfweno/rbfweno.h"
+
+#include <locale.h>
+#include <string.h>
+
+TEST(a_case_is_loaded_run_and_read_back) {
+    rbfweno_simulation *simulation = NULL;
+    const char *const overrides[] = {"N=12x6", "T=0.5", NULL};
+    assert_int_equal(
+        rbfweno_load_text(
+            "{\"equation\": \"advection\", \"domain\": [[0, 2], [0, 1]], \"bc\": \"dirichlet\","
+            " \"ic\": \"x + 2*y - 3*t\", \"N\": 8, \"T\": 9}",
+            overrides, &simulation, NULL),
+        RBFWENO_OK);
+    assert_int_equal(rbfweno_run(simulation, NULL), RBFWENO_OK);
+    assert_true(rbfweno_time(simulation) == 0.5 && rbfweno_steps(simulation) == 15);
+    assert_true(rbfweno_points(simulation, 0) == 12 && rbfweno_points(simulation, 1) == 6);
+    double columns[3][72];
+    for (int i = 0; i < 3; i++) {
+        assert_int_equal(
+            rbfweno_read(simulation, (const char *[]){"x", "y", "u"}[i], columns[i], 72, NULL),
+            RBFWENO_OK);
+    }
+    CHECK_NEAR(columns[0][13], 0.25, 1e-15);
+    for (int i = 0; i < 72; i++) {
+        CHECK_NEAR(columns[2][i], columns[0][i] + 2 * columns[1][i] - 1.5, 1e-13);
+    }
+    double norms[3];
+    assert_int_equal(rbfweno_errors(simulation, "u", norms, NULL), RBFWENO_OK);
+    CHECK_NEAR(norms[2], 0, 1e-13);
+    rbfweno_free(simulation);
+}
+
+TEST(failures_come_back_with_a_status_and_a_message) {
+    rbfweno_simulation *simulation = NULL;
+    rbfweno_error error;
+    double values[6] = {0};
+    assert_int_equal(rbfweno_load("cases/missing.json", NULL, &simulation, &error),
+                     RBFWENO_SYSTEM_ERROR);
+    assert_null(simulation);
+    assert_int_equal(rbfweno_reconstruct(NULL, values, 5, values, NULL, &error), RBFWENO_BAD_INPUT);
+    assert_int_equal(rbfweno_reconstruct(&(rbfweno_method){.k = 4}, values, 6, NULL, NULL, &error),
+                     RBFWENO_BAD_INPUT);
+    assert_string_equal(error.message, "k: expected 2 or 3, got 4");
+
+    assert_int_equal(rbfweno_load_text("{\"equation\": \"euler\", \"domain\": [0, 1], \"bc\": "
+                                       "\"wall\", \"N\": 800, \"T\": 1, \"dt\": 0.01,"
+                                       " \"ic\": {\"rho\": 1, \"u\": 0.5, \"p\": 1}}",
+                                       NULL, &simulation, &error),
+                     RBFWENO_OK);
+    assert_int_equal(rbfweno_run(simulation, &error), RBFWENO_BREAKDOWN);
+    assert_non_null(strstr(error.message, "step 1"));
+    assert_int_equal(rbfweno_read(simulation, "rho", values, 6, &error), RBFWENO_BAD_INPUT);
+    assert_string_equal(error.message, "room for 6 values, but there are 800");
+    assert_int_equal(rbfweno_errors(simulation, "rho", values, &error), RBFWENO_BAD_INPUT);
+    rbfweno_free(simulation);
+}
+
+int main(void) {
+    setlocale(LC_ALL, ""); // as many hosts do; test_command_line.py runs this with a decimal comma
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_case_is_loaded_run_and_read_back),
+        cmocka_unit_test(failures_come_back_with_a_status_and_a_message),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

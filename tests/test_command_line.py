@@ -1,0 +1,138 @@
+"""Arguments, messages and exit statuses."""
+
+import json
+import os
+import pty
+import re
+import signal
+import subprocess
+import unittest
+
+from harness import MACH, PROGRAM, ROOT, SOD, ProgramTest, case
+
+
+class CommandLine(ProgramTest):
+    def test_a_plain_run_reports_and_writes_three_files(self):
+        result = self.rbfweno(SOD)
+        self.assertRegex(result.stdout, r"t = 0.2 after 217 steps(.|\n)*rho +3.023e-03(.|\n)*out/sod.png")
+        self.assertEqual(result.stderr, "")
+        self.assertEqual(self.listing(), ["out", "out/sod.csv", "out/sod.png", "out/sod.summary.json"])
+
+    def test_json_is_one_line_and_equals_the_summary_file(self):
+        line = self.rbfweno(SOD, "N=50", "--json", "-o", "a/b").stdout
+        self.assertEqual(line.count("\n"), 1)
+        self.assertEqual(line.encode(), self.read("a/b/sod_N=50.summary.json"))
+        summary = json.loads(line)
+        self.assertLessEqual({"case", "version", "steps", "t", "seconds", "ns_per_cell_stage", "isa",
+                              "threads", "errors", "files"}, set(summary))
+        self.assertEqual(summary["files"][:2], ["a/b/sod_N=50.csv", "a/b/sod_N=50.png"])
+        self.assertEqual(summary["threads"], 1)
+
+    def test_the_resolved_case_runs_as_it_stands(self):
+        overrides = ["N=24", "T=0.1/pi", "dt=dx/100", "output.formats=csv"]
+        first = self.summary(MACH, *overrides)
+        self.assertEqual(json.loads(self.rbfweno("check", MACH, *overrides).stdout), first["case"])
+        self.assertEqual(first["case"]["rbf_switch"], "monotone")
+        second = self.summary("-", input=json.dumps(first["case"]))
+        self.assertEqual(second["case"], first["case"])
+        self.assert_same_file(first["files"][0], second["files"][0])
+
+    def test_every_shipped_case_runs(self):
+        cases = sorted(ROOT.glob("cases/**/*.json"))
+        self.assertGreater(len(cases), 30)
+        for path in cases:
+            with self.subTest(path.name):
+                summary = self.summary(path, "N=16")
+                self.assertEqual(summary["t"], summary["case"]["T"])
+                self.assertTrue(summary["case"]["description"])
+
+    def test_quiet_and_no_formats_leave_nothing(self):
+        result = self.rbfweno(SOD, "-q", "output.formats=none")
+        self.assertEqual((result.stdout, result.stderr, self.listing()), ("", "", []))
+
+    def test_max_steps_stops_early_and_says_so(self):
+        self.assertIn("stopped early", self.rbfweno(SOD, "max_steps=3").stdout)
+        summary = self.summary(SOD, "max_steps=3")
+        self.assertEqual((summary["steps"], summary["status"]), (3, "max_steps"))
+
+    def test_bad_command_lines_are_refused(self):
+        self.refused("no case file")
+        self.refused("no case file", "N=20")
+        self.refused('did you mean "--threads"', SOD, "--thread", "2")
+        self.refused('did you mean "converge"', "converg", SOD)
+        self.refused("expected KEY=VALUE", SOD, "200")
+        self.refused("needs a value", SOD, "-o")
+        self.refused("from 1 to", SOD, "--threads=0")
+        self.refused("--format csv", "converge", SOD, "N=10,20", "--json")
+        self.refused("RBFWENO_ISA", SOD, env={"RBFWENO_ISA": "mmx"})
+        self.refused("No such file", "missing.json", status=4)
+        self.refused("sod.json: k: expected a whole number from 2 to 3, got 5", SOD, "k=5")
+        self.refused("not finite at x", "check", SOD, "ic.left.u=log(x)")
+        self.refused("limit of 1 MiB", "/dev/zero")
+
+    def test_a_forced_instruction_set_is_used(self):
+        self.assertEqual(self.summary(SOD, "T=0", env={"RBFWENO_ISA": "baseline"})["isa"], "baseline")
+
+    def test_unsafe_settings_get_one_warning(self):
+        for cause, *arguments in [("CFL=1.1 is above 1", SOD, "CFL=1.1"),
+                                  ("implies a CFL number of 1.18", SOD, "dt=dx"),
+                                  ("alpha=0.3 implies", SOD, "alpha=0.3"),
+                                  ("use alpha=local", case("sedov_point"), "N=9", "alpha=global"),
+                                  ("crosses a wall", case("advection_sine"), "bc=wall")]:
+            self.assertEqual(self.rbfweno(*arguments, "T=1e-4", "output.every=3e-5").stderr.count(cause), 1)
+        self.assertEqual(self.rbfweno(case("advection_sine"), "dt=dx").stderr, "")
+
+    def test_a_breakdown_is_explained_and_the_last_good_state_kept(self):
+        result = self.rbfweno(case("blast"), "scheme=WENO-Z", "positivity=false", "--name", "b", status=3)
+        self.assertRegex(result.stderr, r"step \d+, from t = 0.02\d+: p = -[\d.e-]+ at x = 0.6\d+")
+        self.assertIn("try positivity=true", result.stderr)
+        self.assertEqual(self.listing(), ["out", "out/b.last-good.csv", "out/b.last-good.png"])
+        self.assertGreater(self.table("out/b.last-good.csv")["p"].min(), 0)
+        self.assertGreater(self.summary(case("blast"), "scheme=WENO-Z")["limited_cells"], 0)
+
+    def test_an_unstable_scalar_run_stops_with_status_3(self):
+        result = self.rbfweno(case("advection_sine"), "CFL=5", "T=100", status=3)
+        self.assertRegex(result.stderr, r"u = (nan|-?inf) at x(.|\n)*try CFL=0.4")
+
+    def test_a_terminal_gets_a_progress_bar(self):
+        ours, theirs = pty.openpty()
+        with subprocess.Popen([PROGRAM, SOD, "N=2000", "T=1e4"], cwd=self.folder, stderr=theirs) as process:
+            os.close(theirs)
+            shown = b""
+            while b"left" not in shown:
+                shown += os.read(ours, 1000)
+            process.send_signal(signal.SIGKILL)
+        os.close(ours)
+        self.assertRegex(shown.decode(), r"\[[# ]+\] +\d+% +\d+:\d\d:\d\d left")
+
+    def test_a_locale_with_a_decimal_comma_changes_nothing(self):
+        self.call("localedef", "-i", "de_DE", "-f", "UTF-8", self.folder / "de_DE.UTF-8")
+        german = {"LOCPATH": str(self.folder), "LC_ALL": "de_DE.UTF-8"}
+        self.assertEqual(self.call("locale", "decimal_point", env=german).stdout, ",\n")
+        self.rbfweno(SOD, "T=0.15", "-o", "c", env={"LC_ALL": "C"})
+        self.rbfweno(SOD, "T=0.15", "-o", "de", env=german)
+        for name in ["sod_T=0.15.csv", "sod_T=0.15.png"]:
+            self.assert_same_file(f"c/{name}", f"de/{name}")
+        self.call(PROGRAM.parent / "tests/test_api", env=german)
+
+    def test_only_an_mpi_build_starts_on_several_ranks(self):
+        if "without MPI" not in self.rbfweno("--version").stdout:
+            self.skipTest("this build has MPI")
+        self.refused("no MPI", SOD, env={"OMPI_COMM_WORLD_SIZE": "2", "OMPI_COMM_WORLD_RANK": "0"})
+
+    def test_the_man_page_and_completion_know_every_option(self):
+        options = set(re.findall(r"--[a-z]+", self.rbfweno("--help").stdout))
+        manual = (ROOT / "share/rbfweno.1").read_text().replace("\\-", "-")
+        self.assertEqual(set(re.findall(r"--[a-z]+", manual)), options)
+        self.assertEqual(set(self.complete("-")), options)
+        self.assertEqual(self.complete("a.json", "rbf_s"), ["rbf_switch="])
+        self.assertEqual(self.complete("a.json", "scheme", "=", "RBF-E"), ["RBF-ENO"])
+        self.assertEqual(self.complete("conv"), ["converge"])
+
+    def complete(self, *words):
+        script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _rbfweno "$1"; echo "${COMPREPLY[@]}"'
+        return self.call("bash", "-c", script, ROOT / "share/completion.bash", PROGRAM, *words).stdout.split()
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,79 @@
+"""Many ranks give what one gives."""
+
+import json
+import os
+import signal
+import unittest
+
+from harness import MACH, PROGRAM, SOD, ProgramTest, case
+
+FORMATS = "output.formats=csv,png,hdf5"
+
+
+def mpirun(ranks):
+    as_root = ["--allow-run-as-root"] * (os.geteuid() == 0)
+    return ["mpirun", *as_root, "--oversubscribe", "--mca", "btl", "self,vader", "-n", ranks, PROGRAM]
+
+
+class Mpi(ProgramTest):
+    def on(self, ranks, *arguments, **options):
+        return self.call(*mpirun(ranks), *arguments, **options)
+
+    def check_ranks(self, *arguments):
+        """Returns the summary, which must also be the same."""
+        summaries = [json.loads(self.on(ranks, *arguments, FORMATS, "--json", "-o", ranks).stdout) for ranks in [1, 2, 3, 4]]
+        for ranks, summary in enumerate(summaries, 1):
+            self.assertEqual(summary["ranks"], ranks)
+            for key in ["steps", "errors", "limited_cells"]:
+                self.assertEqual(summary[key], summaries[0][key])
+            for ours, single in zip(summary["files"], summaries[0]["files"]):
+                if ours.endswith((".csv", ".png")):
+                    self.assert_same_file(ours, single)
+        return summaries[0]
+
+    def test_double_mach_reflection(self):
+        self.check_ranks(MACH, "N=67x19", "output.slices=y=0.5,x=2", "--threads", "2")
+
+    def test_periodic(self):
+        self.assertTrue(self.check_ranks(case("vortex"), "N=35x37", "T=9")["errors"])
+
+    def test_positivity_limiter(self):
+        self.assertGreater(self.check_ranks(case("sedov_point"), "N=23x25", "T=0.5")["limited_cells"], 0)
+
+    def test_1d(self):
+        self.check_ranks(case("burgers_shock"), "N=53", "grid=nodes")
+
+    def test_resume_on_another_number_of_ranks(self):
+        self.on(4, case("sedov_point"), "N=23x25", "output.every=0.4", FORMATS, "--name", "a")
+        for ranks in [1, 2, 3]:
+            self.on(ranks, "resume", "out/a.0001.h5", "-o", ranks)
+            self.assert_same_file(f"{ranks}/a.csv", "out/a.csv")
+
+    def test_a_signal_reaches_all_ranks(self):
+        arguments = [MACH, "N=240", "output.every=0.01", "output.formats=csv", "--name", "a"]
+        self.rbfweno(*arguments, "-o", "straight")
+        status, messages = self.interrupt(*mpirun(2), *arguments, once="out/a.0000.csv", number=signal.SIGUSR1)
+        self.assertEqual((status, messages.count("To continue")), (128 + signal.SIGUSR1, 1))
+        self.on(3, "resume", "out/a.interrupted.h5")
+        self.assert_same_file("out/a.csv", "straight/a.csv")
+
+    def test_the_case_may_come_from_standard_input(self):
+        self.assertEqual(json.loads(self.on(2, "-", "--json", input=SOD.read_text()).stdout)["steps"], 217)
+
+    def test_an_error_on_any_rank_ends_all_with_one_message(self):
+        (self.folder / "file").touch()
+        for status, cause, *arguments in [
+                (2, "too many ranks", MACH, "N=5x5"),
+                (2, "must be positive", SOD, "ic.right.p=0.4-x"),
+                (2, "not finite", MACH, "N=40", 'bc.right={"type":"dirichlet","p":"1+sqrt(0.01-t)"}'),
+                (2, "without mpirun", "converge", SOD, "N=20,40"),
+                (2, "not a snapshot", "resume", SOD),
+                (3, "broke down", case("blast"), "scheme=WENO-Z", "positivity=false"),
+                (4, "Not a directory", SOD, "-o", "file/out"),
+                (4, "No such file", "missing.json")]:
+            messages = self.on(3, *arguments, status=status).stderr
+            self.assertEqual((messages.count("rbfweno: error"), messages.count(cause)), (1, 1), messages)
+
+
+if __name__ == "__main__":
+    unittest.main()

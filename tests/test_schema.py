@@ -1,0 +1,45 @@
+"""The JSON Schema and the manual agree with the parser."""
+
+import json
+import re
+import unittest
+
+import jsonschema
+
+from harness import ROOT, SOD, ProgramTest
+
+SCHEMA = json.loads((ROOT / "share/case.schema.json").read_text())
+
+
+class Schema(ProgramTest):
+    def choices(self, override):
+        """What the parser offers in place of a wrong name."""
+        return set(self.rbfweno("check", SOD, override, status=2).stderr.split("hoose from ")[1].strip().split(", "))
+
+    def test_it_has_exactly_the_parser_s_keys_and_names(self):
+        keys = SCHEMA["properties"]
+        self.assertEqual(set(keys) - {"$schema"}, self.choices("zzz=1"))
+        self.assertEqual(set(keys["output"]["properties"]), self.choices("output.zzz=1"))
+        for key in ["equation", "scheme", "grid", "reconstruction", "rbf_switch"]:
+            self.assertEqual(set(keys[key]["enum"]) - {"auto"}, self.choices(f"{key}=zzz"))
+        self.assertEqual(set(SCHEMA["$defs"]["type"]["enum"]), self.choices("bc=zzz"))
+
+    def test_it_accepts_every_shipped_case_as_written_and_resolved(self):
+        for path in ROOT.glob("cases/**/*.json"):
+            with self.subTest(path.name):
+                jsonschema.validate(json.loads(path.read_text()), SCHEMA)
+                jsonschema.validate(json.loads(self.rbfweno("check", path, "N=12").stdout), SCHEMA)
+
+    def test_it_rejects_mistakes(self):
+        for mistake in [{"shceme": "ENO"}, {"k": 4}, {"N": 2.5}, {"bc": {"left": "wall"}}, {"CFL": 1, "dt": 1}]:
+            with self.assertRaises(jsonschema.ValidationError):
+                jsonschema.validate({**json.loads(SOD.read_text()), **mistake}, SCHEMA)
+
+    def test_the_manual_describes_every_key(self):
+        described = set(re.findall(r"^\| `([\w.]+)`", (ROOT / "docs/case-format.md").read_text(), re.M))
+        keys = self.choices("zzz=1") - {"output"} | {f"output.{key}" for key in self.choices("output.zzz=1")}
+        self.assertEqual(keys - described, set())
+
+
+if __name__ == "__main__":
+    unittest.main()

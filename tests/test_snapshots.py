@@ -1,0 +1,116 @@
+"""Snapshots, resuming, and being stopped."""
+
+import random
+import shlex
+import shutil
+import signal
+import time
+import unittest
+from xml.etree import ElementTree
+
+import h5py
+from numpy.testing import assert_allclose, assert_array_equal
+
+from harness import MACH, PROGRAM, ROOT, SOD, ProgramTest, case
+
+BOTH = "output.formats=csv,hdf5"
+
+
+class Snapshots(ProgramTest):
+    def test_h5py_reads_what_the_csv_holds(self):
+        self.rbfweno(MACH, "N=24x10", BOTH, "--name", "a")
+        table = self.table("out/a.csv").reshape(10, 24)
+        with h5py.File(self.folder / "out/a.h5") as snapshot:
+            self.assertEqual((snapshot.attrs["rbfweno_snapshot_version"], snapshot.attrs["t"]), (1, 0.2))
+            self.assertIn(b'"equation": "euler"', snapshot["case"][()])
+            assert_array_equal(snapshot["x"], table["x"][0])
+            assert_array_equal(snapshot["y"], table["y"][:, 0])
+            for field in ["rho", "u", "v", "p"]:
+                assert_array_equal(snapshot[field], table[field])
+
+    def test_the_xdmf_series_points_at_every_frame(self):
+        self.rbfweno(MACH, "N=24x10", BOTH, "output.every=0.08", "--name", "a&<b>")
+        series = ElementTree.fromstring(self.read("out/a&<b>.xdmf"))
+        self.assertEqual([float(t.get("Value")) for t in series.iter("Time")], [0, 0.08, 0.16, 0.2])
+        for item in series.iter("DataItem"):
+            name, dataset = item.text.split(":")
+            with h5py.File(self.folder / "out" / name) as snapshot:
+                self.assertEqual(snapshot[dataset].shape, tuple(map(int, item.get("Dimensions").split())))
+
+    def test_resuming_from_any_snapshot_gives_the_same_bytes(self):
+        for name, *arguments in [("double_mach", "N=30", "output.every=0.05"),
+                                 ("sedov_point", "N=14", "output.every=0.3"),
+                                 ("burgers_shock", "grid=nodes", "output.every=0.1")]:
+            self.rbfweno(case(name), *arguments, BOTH, "--name", name)
+            for frame in range(3):
+                self.rbfweno("resume", f"out/{name}.{frame:04}.h5", "-o", f"again{frame}")
+                for extension in ["csv", "h5", "0003.csv"]:
+                    self.assert_same_file(f"out/{name}.{extension}", f"again{frame}/{name}.{extension}")
+
+    def test_resuming_after_max_steps_or_to_a_new_time(self):
+        straight = self.summary(SOD, "T=0.25", BOTH)
+        stopped = self.summary(SOD, "max_steps=50", BOTH)["files"][1]
+        resumed = self.summary("resume", stopped, "T=0.25")
+        self.assert_same_file(straight["files"][0], resumed["files"][0])
+        self.assertEqual(resumed["steps"], straight["steps"])
+        self.assertNotIn(stopped, self.summary("resume", stopped)["files"])
+        self.refused("before the snapshot's time", "resume", stopped, "T=0.001")
+        self.refused("cannot change N", "resume", stopped, "n=100")
+
+    def test_a_signal_stops_the_run_and_the_printed_command_finishes_it(self):
+        arguments = [SOD, "N=1500", "output.every=0.02", "output.formats=csv", "--name", "a"]
+        self.rbfweno(*arguments)
+        for number in [signal.SIGINT, signal.SIGTERM]:
+            folder = f"it's {number}"
+            status, messages = self.interrupt(PROGRAM, *arguments, "-o", folder, once=f"{folder}/a.0001.csv", number=number)
+            self.assertEqual(status, 128 + number, messages)
+            self.assertNotIn(f"{folder}/a.csv", self.listing())
+            self.call(*shlex.split(messages.splitlines()[-1]))
+            self.assert_same_file("out/a.csv", f"{folder}/a.csv")
+
+    def test_kill_9_never_leaves_a_broken_file(self):
+        arguments = [MACH, "N=64", "output.every=0.0001", "output.formats=csv,png,hdf5", "output.slices=[]", "--name", "a"]
+        moments = random.Random(1)
+        for attempt in range(12):
+            process = self.start(PROGRAM, *arguments, "-o", attempt)
+            self.wait_for(f"{attempt}/a.xdmf")
+            time.sleep(0.12 * moments.random())
+            process.kill()
+            process.communicate()
+        for path in self.folder.glob("*/a.*"):
+            if path.suffix == ".csv":
+                self.assertRegex(path.read_text(), r"\A(.+\n){1025}\Z")
+            elif path.suffix == ".png":
+                self.assertEqual(path.read_bytes()[-8:-4], b"IEND")
+            elif path.suffix == ".h5":
+                with h5py.File(path) as snapshot:
+                    self.assertGreater(snapshot["conserved_E"][()].min(), 0)
+            else:
+                ElementTree.parse(path)
+
+    def test_cut_foreign_and_damaged_snapshots_are_refused(self):
+        self.rbfweno(SOD, "output.formats=hdf5", "--name", "a")
+        whole = self.read("out/a.h5")
+        for size in [0, 7, 600, len(whole) // 2, len(whole) - 1]:
+            (self.folder / "cut.h5").write_bytes(whole[:size])
+            self.refused("cut short", "resume", "cut.h5")
+        self.refused("not a snapshot", "resume", SOD)
+        self.refused("use `rbfweno resume`", "out/a.h5")
+        edits = {"not an rbfweno snapshot": lambda file: file.attrs.pop("rbfweno_snapshot_version"),
+                 "snapshot version 99": lambda file: file.attrs.modify("rbfweno_snapshot_version", 99),
+                 "is missing": lambda file: file.pop("case"),
+                 "checksum": lambda file: file["conserved_rho"].__setitem__(5, 0.5)}
+        for cause, edit in edits.items():
+            shutil.copy(self.folder / "out/a.h5", self.folder / "edited.h5")
+            with h5py.File(self.folder / "edited.h5", "r+") as snapshot:
+                edit(snapshot)
+            self.refused(cause, "resume", "edited.h5")
+
+    def test_a_stored_version_1_snapshot_still_resumes(self):
+        resumed = self.summary("resume", ROOT / "tests/data/version1.h5", "-o", "old")
+        straight = self.summary(MACH, "N=16x6", "scheme=WENO-JS")
+        assert_allclose(self.table(resumed["files"][0])["rho"], self.table(straight["files"][0])["rho"], rtol=1e-9)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,114 @@
+"""converge, compare, and the scripts that use them."""
+
+import csv
+import re
+import shutil
+import unittest
+
+from numpy.testing import assert_allclose, assert_array_equal
+
+from harness import MACH, ROOT, SOD, ProgramTest, case
+
+BURGERS = case("burgers_sine")
+SINE = case("advection_sine")
+
+
+class Converge(ProgramTest):
+    def converge(self, *arguments, **options):
+        result = self.rbfweno("converge", *arguments, "--format", "csv", **options)
+        return list(csv.DictReader(result.stdout.splitlines())), result.stderr
+
+    def test_rows_match_single_runs_at_any_refinement_ratio(self):
+        rows = self.converge(BURGERS, "N=300,450", "scheme=all", "k=2,3", "--name", "a")[0]
+        self.assertEqual(",".join(rows[0]), "scheme,k,N,L1,L1_order,L2,L2_order,Linf,Linf_order")
+        self.assertEqual((len(rows), rows[2]["L1_order"]), (16, ""))
+        single = self.summary(BURGERS, "N=450", "scheme=RBF-ENO", "k=2", "output.formats=none")
+        self.assertEqual(float(rows[3]["Linf"]), single["errors"]["u"]["Linf"])
+        assert_allclose(float(rows[3]["L1_order"]), 3, atol=0.15)
+        self.assertEqual(self.listing(), ["out", "out/a.converge.csv", "out/a.converge.png"])
+        self.assertTrue((self.table("out/a.converge.csv")["seconds"] > 0).all())
+
+    def test_any_key_can_vary_and_any_field_be_chosen(self):
+        rows = self.converge(SOD, "N=20,40", "CFL=0.2,min(0.4,1)", "output.field=p")[0]
+        self.assertEqual([row["CFL"] for row in rows], ["0.2", "0.2", "min(0.4,1)", "min(0.4,1)"])
+        self.assertEqual(float(rows[3]["L1"]), self.summary(SOD, "N=40")["errors"]["p"]["L1"])
+
+    def test_a_finer_run_stands_in_for_the_exact_solution(self):
+        for arguments in [(SINE, "N=20,30,70", "dt=0.3*dx^(5/3)"),
+                          (SINE, "N=20,30,70", "dt=0.3*dx^(5/3)", "bc=dirichlet", "ic.u=sin(3*(x-t))"),
+                          (SINE, "N=12x14,18x21", "domain=[[-1,1],[-1,1]]", "ic.u=sin(pi*(x+y))", "T=0.1")]:
+            exact = self.converge(*arguments)[0]
+            rows, messages = self.converge(*arguments, "exact=none")
+            self.assertIn("against a finer run", messages)
+            assert_allclose([float(row["L1"]) for row in rows], [float(row["L1"]) for row in exact], rtol=0.03)
+
+    def test_a_capping_time_error_is_named_with_a_step_that_cures_it(self):
+        rows, messages = self.converge(SINE, "N=80,160,320")
+        self.assertLess(float(rows[2]["L1_order"]), 3.5)
+        rows, messages = self.converge(SINE, "N=80,160,320", "dt=" + re.search(r"time error.*dt='(.*)'", messages)[1])
+        self.assertGreater(float(rows[2]["L1_order"]), 4.9)
+        self.assertNotIn("time error", messages + self.converge(SOD, "N=50,100")[1])
+
+    def test_a_failed_run_is_marked_and_the_rest_come_out(self):
+        rows, messages = self.converge(SOD, "N=20,40,400", "dt=0.004", status=3)
+        self.assertEqual([row["L1"] == "failed" for row in rows], [False, False, True])
+        self.assertRegex(messages, "N=400: the solution broke down")
+
+    def test_tables_escape_their_cells(self):
+        arguments = ["converge", SINE, "N=10,20", "weno_epsilon=dx^2,2*dx", "--format"]
+        latex = self.rbfweno(*arguments, "latex").stdout
+        self.assertIn(r"weno\_epsilon", latex)
+        self.assertNotIn("^", latex)
+        self.assertEqual({line.count("&") for line in latex.splitlines() if line.endswith(r"\\")}, {10})
+        self.assertIn(r"2\*dx |", self.rbfweno(*arguments, "markdown").stdout)
+
+    def test_mistakes_are_found_before_any_work(self):
+        self.refused("got 20.5", "converge", SINE, "N=10,20.5")
+        self.refused("needs a list", "converge", SINE)
+        self.refused("GiB", "converge", SINE, "N=10,1e12")
+        self.refused("limit is 1000", "converge", SINE, "scheme=all", "N=" + ",".join(map(str, range(10, 300))))
+
+
+class Compare(ProgramTest):
+    def test_columns_equal_single_runs(self):
+        self.rbfweno("compare", SOD, "N=40", "k=2,3", "output.zoom=0.1:0.2,0.3:0.4:0:0.5", "--name", "a")
+        table = self.table("out/a.compare.csv")
+        single = self.table(self.summary(SOD, "N=40", "k=2", "scheme=RBF-ENO")["files"][0])
+        self.assertEqual(len(table.dtype.names), 10)
+        assert_array_equal(table["rho_RBF-ENO_k=2"], single["rho"])
+        assert_array_equal(table["rho_exact"], single["rho_exact"])
+
+    def test_different_grids_get_rows_of_their_own(self):
+        self.rbfweno("compare", SOD, "N=10,30", "--name", "a")
+        present = self.table("out/a.compare.csv")["rho_N=30"] > 0
+        self.assertEqual(present.tolist(), [False] * 10 + [True] * 30)
+
+    def test_2d_gives_contours_and_slices(self):
+        self.rbfweno("compare", MACH, "N=24", "scheme=ENO,WENO-Z", "--name", "a")
+        self.assertEqual(self.listing()[1:], [f"out/a.compare{part}.{kind}" for part in ["", ".slice-y=0.5"] for kind in ["csv", "png"]])
+        field = self.table("out/a.compare.csv")["rho_ENO"].reshape(6, 24)
+        assert_allclose(self.table("out/a.compare.slice-y=0.5.csv")["rho_ENO"], field[2:4].mean(0))
+
+
+class Scripts(ProgramTest):
+    def test_the_paper_s_tables_are_reproduced(self):
+        result = self.call(ROOT / "scripts/reproduce_paper.sh", "--tables")
+        self.assertIn("252 of 252", result.stdout)
+        self.assertEqual(self.read("out/paper/tables.tex").count(b"\\end{tabular}"), 4)
+        self.assertEqual(self.read("out/paper/report.md").count(b"not reproduced"), 12)
+
+    def test_a_disagreeing_table_fails_the_script(self):
+        printed = (ROOT / "cases/paper/printed_errors.csv").read_text()
+        (self.folder / "off.csv").write_text(printed.replace("2.71E-4", "2.76E-4"))
+        result = self.call(ROOT / "scripts/reproduce_paper.sh", "--tables", env={"PRINTED_ERRORS": "off.csv"}, status=1)
+        self.assertIn("251 of 252", result.stdout)
+
+    @unittest.skipUnless(shutil.which("jq"), "needs jq")
+    def test_the_sweep_example_prints_a_row_for_each_run(self):
+        rows = list(csv.DictReader(self.call(ROOT / "scripts/sweep_example.sh").stdout.splitlines()))
+        self.assertEqual(len(rows), 9)
+        assert_allclose(float(rows[1]["L1"]), 3.023e-3, rtol=1e-3)
+
+
+if __name__ == "__main__":
+    unittest.main()
