@@ -39,5 +39,8 @@ foreach(source IN LISTS python_tests)
         continue()
     endif()
     add_test(NAME ${name} COMMAND ${RBFWENO_PYTHON} -B ${source})
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT "RBFWENO=$<TARGET_FILE:rbfweno>")
+    set_property(TEST ${name} PROPERTY ENVIRONMENT "RBFWENO=$<TARGET_FILE:rbfweno>"
+        "LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0")
 endforeach()
+
+set_tests_properties(test_large_2d PROPERTIES COST 10) # the longest starts first
