@@ -6,6 +6,8 @@
 #pragma once
 
 #include <math.h>
+#include <stdint.h>
+#include <string.h>
 
 // A loop body. Kept out of the loop itself, where gcc would give each local array a copy per lane.
 // It must have no `restrict` parameter, which makes clang forget that the loop is parallel.
@@ -42,4 +44,21 @@ KERNEL double smaller(double a, double b) {
 
 KERNEL double larger(double a, double b) {
     return a > b ? a : b;
+}
+
+// A running maximum of magnitudes, kept as bits: without their sign, doubles order like integers,
+// with NaN above infinity. So it misses no NaN, and every compiler vectorises it.
+typedef int64_t Peak;
+
+KERNEL Peak peak_with(Peak peak, double value) {
+    const double magnitude = fabs(value);
+    Peak bits = 0;
+    memcpy(&bits, &magnitude, sizeof bits);
+    return bits > peak ? bits : peak;
+}
+
+KERNEL double peak_value(Peak peak) {
+    double value = 0;
+    memcpy(&value, &peak, sizeof value);
+    return value;
 }

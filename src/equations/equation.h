@@ -13,6 +13,10 @@ typedef struct {
     double gravity[MAX_AXES];
 } Physics;
 
+typedef struct {
+    double along[MAX_AXES][MAX_WAVES];
+} Speeds;
+
 // The two passes around the reconstruction; see splitting.h. `flux` points into a FieldRow.
 typedef struct {
     void (*split)(const Physics *physics, StencilNeeds needs, const FacePoints *points,
@@ -36,10 +40,11 @@ typedef struct {
     void (*load_points)(const Physics *physics, int axis, const Cells *slots, int count,
                         double *points);
 
-    // Writes |speed| of wave w along each axis to speeds[axis][w * ROW + i]. A state that is not
-    // admissible gives speeds that are not finite. No sign bit is set, even on NaN.
-    void (*wave_speeds)(const Physics *physics, const Cells *cells, int count,
-                        double *const speeds[MAX_AXES]);
+    // Adds the |wave speeds| to points that have been loaded.
+    void (*load_speeds)(const Physics *physics, int axis, int count, double *points);
+
+    // The largest |speed| of each wave; not finite if any cell is not admissible.
+    Speeds (*fastest)(const Physics *physics, const Cells *cells, int count);
 
     const Basis *components;
     const Basis *characteristics;

@@ -32,20 +32,17 @@ KERNEL void load_point(bool planar, double gamma, Cells slots, ptrdiff_t i, doub
     const double inverse_rho = 1 / rho;
     const double u = m * inverse_rho;
     const double p = gas_pressure(gamma, inverse_rho, m, n, energy);
-    const double root = sqrt(rho);
-    const double inverse_root = root * inverse_rho;
+    const double inverse_root = sqrt(rho) * inverse_rho;
 
     const double state[] = {rho, m, energy, n};
     const double flux[] = {m, madd(m, u, p), (energy + p) * u, n * u};
-    // Roe's average weights 1, u, the enthalpy H and v by sqrt(rho).
-    const double average[] = {root, m * inverse_root, (energy + p) * inverse_root,
-                              n * inverse_root};
+    points[INVERSE_ROOT + i] = inverse_root;
+    points[ROOT_ENTHALPY + i] = (energy + p) * inverse_root;
     const int slot_count = planar ? 4 : 3;
     UNROLLED
     for (int s = 0; s < slot_count; s++) {
         points[POINT_STATE + s * ROW + i] = state[s];
-        points[POINT_FLUX + s * ROW + i] = flux[s];
-        points[POINT_AVERAGE + s * ROW + i] = average[s];
+        points[flux_offset(slot_count, s) + i] = flux[s];
     }
 }
 
@@ -66,41 +63,58 @@ static void load_points(const Physics *physics, int axis, const Cells *slots, in
     }
 }
 
-KERNEL void store_speeds(double u, double c, double *speeds) {
-    speeds[SOUND_LEFT * ROW] = fabs(u - c);
-    speeds[ENTROPY * ROW] = fabs(u);
-    speeds[SOUND_RIGHT * ROW] = fabs(u + c);
-}
-
-KERNEL void speeds_at(bool planar, double gamma, Cells cells, ptrdiff_t i, double *along_x,
-                      double *along_y) {
-    const double inverse_rho = 1 / cells.field[0][i];
-    const double m = cells.field[1][i];
-    const double n = planar ? cells.field[2][i] : 0;
-    const double p = gas_pressure(gamma, inverse_rho, m, n, cells.field[planar ? 3 : 2][i]);
+// u - c, u and u + c along the two momenta; the sound waves' are NaN unless rho and p are positive.
+KERNEL Speeds speeds_of(double gamma, double rho, double m, double n, double energy) {
+    const double inverse_rho = 1 / rho;
+    const double p = gas_pressure(gamma, inverse_rho, m, n, energy);
     const bool admissible = (inverse_rho > 0) & (p > 0);
     const double c = sqrt(admissible ? gamma * p * inverse_rho : (double)NAN);
-    store_speeds(m * inverse_rho, c, along_x + i);
-    if (planar) {
-        store_speeds(n * inverse_rho, c, along_y + i);
+    const double u = m * inverse_rho;
+    const double v = n * inverse_rho;
+    return (Speeds){{{u - c, u, u + c}, {v - c, v, v + c}}};
+}
+
+// In 1D the tangential slot is never written, and stays zero.
+KERNEL void load_point_speeds(double gamma, double *point) {
+    const double *q = point + POINT_STATE;
+    const Speeds speeds =
+        speeds_of(gamma, q[MASS * ROW], q[NORMAL * ROW], q[TANGENTIAL * ROW], q[ENERGY * ROW]);
+    UNROLLED
+    for (int wave = 0; wave < MAX_WAVES; wave++) {
+        point[POINT_SPEED + wave * ROW] = fabs(speeds.along[0][wave]);
     }
 }
 
-KERNEL void speeds_of_row(bool planar, double gamma, Cells cells, int count, double *along_x,
-                          double *along_y) {
+static void load_speeds(const Physics *physics, int axis, int count, double *points) {
+    (void)axis;
+    const double gamma = physics->gamma;
     VECTOR_LOOP
     for (ptrdiff_t i = 0; i < count; i++) {
-        speeds_at(planar, gamma, cells, i, along_x, along_y);
+        load_point_speeds(gamma, points + i);
     }
 }
 
-static void wave_speeds(const Physics *physics, const Cells *cells, int count,
-                        double *const speeds[MAX_AXES]) {
-    if (physics->axes == 2) {
-        speeds_of_row(true, physics->gamma, *cells, count, speeds[0], speeds[1]);
-    } else {
-        speeds_of_row(false, physics->gamma, *cells, count, speeds[0], speeds[1]);
+KERNEL Speeds fastest_in(int axes, double gamma, Cells cells, int count) {
+    Peak peaks[MAX_AXES * MAX_WAVES] = {0};
+    for (ptrdiff_t i = 0; i < count; i++) {
+        const Speeds here = speeds_of(gamma, cells.field[0][i], cells.field[1][i],
+                                      axes == 2 ? cells.field[2][i] : 0, cells.field[axes + 1][i]);
+        UNROLLED
+        for (int w = 0; w < axes * MAX_WAVES; w++) {
+            peaks[w] = peak_with(peaks[w], here.along[w / MAX_WAVES][w % MAX_WAVES]);
+        }
     }
+    Speeds speeds;
+    UNROLLED
+    for (int w = 0; w < MAX_AXES * MAX_WAVES; w++) {
+        speeds.along[w / MAX_WAVES][w % MAX_WAVES] = peak_value(peaks[w]);
+    }
+    return speeds;
+}
+
+static Speeds fastest(const Physics *physics, const Cells *cells, int count) {
+    return physics->axes == 2 ? fastest_in(2, physics->gamma, *cells, count)
+                              : fastest_in(1, physics->gamma, *cells, count);
 }
 
 // (0, rho g, m . g)
@@ -127,8 +141,8 @@ static void gravity(const Physics *physics, const Cells *cells, int count, Field
 #define IN_ANY_DIMENSION                                                                           \
     .waves = 3, .wave_of_slot = {SOUND_LEFT, ENTROPY, SOUND_RIGHT, ENTROPY},                       \
     .odd_at_wall = {{[1] = true}, {[2] = true}}, .to_conserved = to_conserved,                     \
-    .to_primitive = to_primitive, .load_points = load_points, .wave_speeds = wave_speeds,          \
-    .limit_flux = ISA_NAME(euler_limit_flux), .gravity = gravity
+    .to_primitive = to_primitive, .load_points = load_points, .load_speeds = load_speeds,          \
+    .fastest = fastest, .limit_flux = ISA_NAME(euler_limit_flux), .gravity = gravity
 
 const EquationFamily ISA_NAME(euler) = {{
     {

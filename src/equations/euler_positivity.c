@@ -64,7 +64,7 @@ KERNEL double limit_face(Face faces, ptrdiff_t i, FieldRow *row) {
     UNROLLED
     for (int s = 0; s < face.slots; s++) {
         const int q = POINT_STATE + s * ROW;
-        const int f = POINT_FLUX + s * ROW;
+        const int f = flux_offset(face.slots, s);
         safe.slot[s] =
             0.5 * madd(-speed, face.right[q] - face.left[q], face.left[f] + face.right[f]);
         flux.slot[s] = row->slot[s][i];

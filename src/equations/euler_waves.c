@@ -8,9 +8,17 @@
 // Rows of Chunk.basis.
 enum { U, V, ENTHALPY, KINETIC, SOUND, PRESSURE_SCALE, VELOCITY_SCALE };
 
+// sqrt(rho) (1, u, H, v)
+KERNEL Vector roe_terms(int slots, const double *point) {
+    const Vector q = load_vector(slots, point + POINT_STATE);
+    const double scale = point[INVERSE_ROOT];
+    return (Vector){{scale * q.slot[MASS], scale * q.slot[NORMAL], point[ROOT_ENTHALPY],
+                     scale * q.slot[TANGENTIAL]}};
+}
+
 KERNEL void roe_average(int slots, double gamma, FacePoints points, Chunk *chunk, ptrdiff_t face) {
-    const Vector left = load_vector(slots, points.point[LEFT] + POINT_AVERAGE + face);
-    const Vector right = load_vector(slots, points.point[RIGHT] + POINT_AVERAGE + face);
+    const Vector left = roe_terms(slots, points.point[LEFT] + face);
+    const Vector right = roe_terms(slots, points.point[RIGHT] + face);
     // The sums hold w, w u, w v and w H. Finding w c from them lets one division serve all.
     const double w = left.slot[MASS] + right.slot[MASS];
     const double wu = left.slot[NORMAL] + right.slot[NORMAL];
@@ -49,12 +57,12 @@ KERNEL Vector to_waves(int slots, const Chunk *chunk, ptrdiff_t face, Vector v) 
         internal = madd(-v_mean, v.slot[TANGENTIAL], internal);
     }
     const double pressure = chunk->basis[PRESSURE_SCALE][face] * internal;
-    const double velocity =
-        chunk->basis[VELOCITY_SCALE][face] * madd(-u_mean, v.slot[MASS], v.slot[NORMAL]);
+    const double velocity = madd(-u_mean, v.slot[MASS], v.slot[NORMAL]);
+    const double scale = chunk->basis[VELOCITY_SCALE][face];
     return (Vector){{
-        [SOUND_LEFT] = pressure - velocity,
+        [SOUND_LEFT] = madd(-scale, velocity, pressure),
         [ENTROPY] = madd(-2, pressure, v.slot[MASS]),
-        [SOUND_RIGHT] = pressure + velocity,
+        [SOUND_RIGHT] = madd(scale, velocity, pressure),
         [SHEAR] = madd(-v_mean, v.slot[MASS], v.slot[TANGENTIAL]),
     }};
 }

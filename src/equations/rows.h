@@ -24,10 +24,16 @@ enum {
 enum {
     POINT_STATE = 0,
     POINT_FLUX = POINT_STATE + MAX_FIELDS * ROW,
-    POINT_AVERAGE = POINT_FLUX + MAX_FIELDS * ROW,  // terms of the equation's face average
-    POINT_SPEED = POINT_AVERAGE + MAX_FIELDS * ROW, // |wave speeds|; filled on demand
+    POINT_AVERAGE = POINT_FLUX + MAX_FIELDS * ROW, // terms of the equation's face average
+    POINT_SPEED = POINT_AVERAGE + 2 * ROW,         // |wave speeds|; filled on demand
     POINT_ROW_SIZE = POINT_SPEED + MAX_WAVES * ROW,
 };
+
+// The first two slots of a system are a density and its momentum along the axis. That momentum is
+// the density's flux, which is therefore not stored twice.
+static inline int flux_offset(int slots, int slot) {
+    return slots > 1 && slot == 0 ? POINT_STATE + ROW : POINT_FLUX + slot * ROW;
+}
 
 typedef struct {
     _Alignas(64) double value[POINT_ROW_SIZE];

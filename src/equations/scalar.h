@@ -24,23 +24,32 @@ static void scalar_points(const Physics *physics, int axis, const Cells *slots, 
     }
 }
 
-static void scalar_speeds(const Physics *physics, const Cells *cells, int count,
-                          double *const speeds[MAX_AXES]) {
-    const double *u = cells->field[0];
-    for (int axis = 0; axis < physics->axes; axis++) {
-        const double velocity = physics->velocity[axis];
-        double *speed = speeds[axis];
-        VECTOR_LOOP
-        for (int i = 0; i < count; i++) {
-            speed[i] = fabs(scalar_speed(velocity, u[i]) + 0 * u[i]); // NaN unless u is finite
-        }
+static void scalar_speeds(const Physics *physics, int axis, int count, double *points) {
+    const double velocity = physics->velocity[axis];
+    VECTOR_LOOP
+    for (int i = 0; i < count; i++) {
+        points[POINT_SPEED + i] = fabs(scalar_speed(velocity, points[POINT_STATE + i]));
     }
+}
+
+static Speeds scalar_fastest(const Physics *physics, const Cells *cells, int count) {
+    const double *u = cells->field[0];
+    Speeds speeds = {{{0}}};
+    for (int axis = 0; axis < physics->axes; axis++) {
+        Peak peak = 0;
+        for (int i = 0; i < count; i++) {
+            // 0 u is NaN unless u is finite.
+            peak = peak_with(peak, scalar_speed(physics->velocity[axis], u[i]) + 0 * u[i]);
+        }
+        speeds.along[axis][0] = peak_value(peak);
+    }
+    return speeds;
 }
 
 #define SCALAR_EQUATION(odd)                                                                       \
     {                                                                                              \
         .fields = 1, .waves = 1, .primitive = {"u"}, .conserved = {"u"},                           \
         .odd_at_wall = {{odd}, {odd}}, .to_conserved = scalar_copy, .to_primitive = scalar_copy,   \
-        .load_points = scalar_points, .wave_speeds = scalar_speeds,                                \
+        .load_points = scalar_points, .load_speeds = scalar_speeds, .fastest = scalar_fastest,     \
         .components = &ISA_NAME(one_component), .characteristics = &ISA_NAME(one_component),       \
     }

@@ -31,50 +31,60 @@ KERNEL Vector load_vector(int slots, const double *first) {
     return v;
 }
 
-// L (next - *last), which then becomes the last.
-KERNEL Vector wave_difference(int slots, const Chunk *chunk, ptrdiff_t face, Vector *last,
-                              const double *next) {
-    const Vector before = *last;
-    Vector difference = *last = load_vector(slots, next);
+typedef struct {
+    Vector q, f;
+} PointValues;
+
+KERNEL PointValues load_values(int slots, const double *point) {
+    PointValues values = {load_vector(slots, point + POINT_STATE), {{0}}};
+    UNROLLED
+    for (int s = 0; s < MAX_FIELDS; s++) {
+        values.f.slot[s] = s < slots ? point[flux_offset(slots, s)] : 0;
+    }
+    return values;
+}
+
+KERNEL Vector difference(int slots, Vector after, Vector before) {
     UNROLLED
     for (int s = 0; s < slots; s++) {
-        difference.slot[s] -= before.slot[s];
+        after.slot[s] -= before.slot[s];
     }
-    return to_waves(slots, chunk, face, difference);
+    return after;
 }
 
 // Gap g lies between points g and g + 1.
 KERNEL void split_differences(int slots, int reach, FacePoints points, Chunk *chunk,
                               ptrdiff_t face) {
-    Vector q = load_vector(slots, points.point[GHOSTS - reach] + POINT_STATE + face);
-    Vector f = load_vector(slots, points.point[GHOSTS - reach] + POINT_FLUX + face);
+    PointValues last = load_values(slots, points.point[GHOSTS - reach] + face);
     UNROLLED
     for (int gap = GHOSTS - reach; gap < LEFT + reach; gap++) {
-        const double *next = points.point[gap + 1] + face;
-        const Vector dq = wave_difference(slots, chunk, face, &q, next + POINT_STATE);
-        const Vector df = wave_difference(slots, chunk, face, &f, next + POINT_FLUX);
+        const PointValues next = load_values(slots, points.point[gap + 1] + face);
+        const Vector dq = to_waves(slots, chunk, face, difference(slots, next.q, last.q));
+        const Vector df = to_waves(slots, chunk, face, difference(slots, next.f, last.f));
+        last = next;
         UNROLLED
         for (int s = 0; s < slots; s++) {
-            const double alpha = chunk->alpha[s][face];
+            const double spread = chunk->alpha[s][face] * dq.slot[s];
             if (gap < LEFT + reach - 1) {
                 chunk->stencils.difference[gap][chunk_lane(s, WIND_PLUS, face)] =
-                    madd(alpha, dq.slot[s], df.slot[s]);
+                    spread + df.slot[s];
             }
             if (gap > GHOSTS - reach) { // g- is read from right to left
                 chunk->stencils.difference[2 * LEFT - gap][chunk_lane(s, WIND_MINUS, face)] =
-                    madd(alpha, dq.slot[s], -df.slot[s]);
+                    spread - df.slot[s];
             }
             if (gap == LEFT) {
-                chunk->jump[s][face] = alpha * dq.slot[s];
+                chunk->jump[s][face] = spread;
             }
         }
     }
 }
 
 KERNEL void split_centre(int slots, Wind wind, FacePoints points, Chunk *chunk, ptrdiff_t face) {
-    const double *point = points.point[wind == WIND_PLUS ? LEFT : RIGHT] + face;
-    const Vector q = to_waves(slots, chunk, face, load_vector(slots, point + POINT_STATE));
-    const Vector f = to_waves(slots, chunk, face, load_vector(slots, point + POINT_FLUX));
+    const PointValues upwind =
+        load_values(slots, points.point[wind == WIND_PLUS ? LEFT : RIGHT] + face);
+    const Vector q = to_waves(slots, chunk, face, upwind.q);
+    const Vector f = to_waves(slots, chunk, face, upwind.f);
     UNROLLED
     for (int s = 0; s < slots; s++) {
         const double alpha = wind == WIND_PLUS ? chunk->alpha[s][face] : -chunk->alpha[s][face];
@@ -114,8 +124,8 @@ KERNEL void join_face(int slots, FacePoints points, const Chunk *chunk, double *
         waves.slot[s] = s < slots ? madd(INCREMENT_UNIT, both_winds, -chunk->jump[s][face]) : 0;
     }
     const Vector correction = from_waves(slots, chunk, face, waves);
-    const Vector left = load_vector(slots, points.point[LEFT] + POINT_FLUX + face);
-    const Vector right = load_vector(slots, points.point[RIGHT] + POINT_FLUX + face);
+    const Vector left = load_values(slots, points.point[LEFT] + face).f;
+    const Vector right = load_values(slots, points.point[RIGHT] + face).f;
     UNROLLED
     for (int s = 0; s < slots; s++) {
         flux[s * ROW + face] = 0.5 * ((left.slot[s] + right.slot[s]) + correction.slot[s]);

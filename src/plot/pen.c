@@ -57,6 +57,7 @@ void pen_mark(const Canvas *canvas, Pen pen, double x, double y) {
         cairo_fill_preserve(canvas->cr);
     }
     cairo_set_line_width(canvas->cr, 0.6);
+    cairo_set_line_join(canvas->cr, CAIRO_LINE_JOIN_MITER);
     cairo_stroke(canvas->cr);
     cairo_restore(canvas->cr);
 }

@@ -54,7 +54,7 @@ static bool encode(png_structp png, png_infop info, cairo_surface_t *image, doub
     png_set_pHYs(png, info, per_metre, per_metre, PNG_RESOLUTION_METER);
     png_set_text(png, info, &chunk, 1);
     png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_NONE);
-    png_set_compression_level(png, 3);
+    png_set_compression_level(png, 2);
     png_write_info(png, info);
     write_rows(png, image);
     png_write_end(png, NULL);

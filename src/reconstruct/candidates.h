@@ -12,9 +12,10 @@ typedef struct {
     double s0, s1, s2;     // second differences
 } Stencil;
 
-// 6 (face value - c) from each stencil, the most upwind first; k = 2 fills two.
+// 6 (face value - c) from the central stencil, which for k = 2 is the downwind one, and how much
+// more the others give. Blending these small offsets takes fewer multiplications than the values.
 typedef struct {
-    double value[3];
+    double central, upwind, downwind;
 } Candidates;
 
 typedef struct {
@@ -54,46 +55,46 @@ KERNEL bool switch_allows(int k, RbfSwitch rbf_switch, Stencil s) {
 
 // 6 (h3 - c), where h3 = (-b + 5c + 2d) / 6 is the third-order linear value.
 KERNEL double third_order(Stencil s) {
-    return madd(2, s.d2, s.d1);
+    return s.d1 + 2 * s.d2;
 }
 
 // k = 2: eta = -S1 / (3 h3). k = 3: eta = -(S2 - S1) / (12 D2 - (S2 - S1)).
 KERNEL Shape shape_parameter(int k, RbfSwitch rbf_switch, bool guard, Stencil s) {
-    const double top = k == 2 ? -2 * s.s1 : s.s2 - s.s1;
-    const double bottom = k == 2 ? madd(6, s.c, third_order(s)) : madd(-12, s.d2, top);
+    const double top = k == 2 ? -2 * s.s1 : s.s1 - s.s2;
+    const double bottom = k == 2 ? madd(6, s.c, third_order(s)) : madd(12, s.d2, top);
     const bool bounded = k == 3 && rbf_switch == SWITCH_MONOTONE; // within [-1/5, 1/13]
     const bool regular = bounded || (guard ? 2 * fabs(top) : 0) < fabs(bottom);
     const bool allowed = switch_allows(k, rbf_switch, s);
     return (Shape){top / ((allowed & regular) ? bottom : HUGE_VAL), allowed, regular};
 }
 
+// k = 2: (c + d) / 2 and (-b + 3c) / 2.
+// k = 3: (-b + 5c + 2d) / 6, (2a - 7b + 11c) / 6 and (2c + 5d - e) / 6.
 KERNEL Candidates polynomial_candidates(int k, Stencil s) {
     if (k == 2) {
-        return (Candidates){{3 * s.d1, 3 * s.d2}};
+        return (Candidates){.central = 3 * s.d2, .upwind = -3 * s.s1};
     }
-    return (Candidates){{
-        madd(2, madd(3, s.d1, -s.d0), -s.d1), // (2a - 7b + 11c) / 6
-        third_order(s),                       // (-b + 5c + 2d) / 6
-        madd(4, s.d2, -s.d3),                 // (2c + 5d - e) / 6
-    }};
+    return (Candidates){third_order(s), 2 * (s.s0 - s.s1), s.s1 - s.s2};
 }
 
 KERNEL Candidates rbf_candidates(int k, RbfSwitch rbf_switch, bool guard, Stencil s) {
     const Shape shape = shape_parameter(k, rbf_switch, guard, s);
     const Candidates plain = polynomial_candidates(k, s);
     if (k == 2) {
-        // The paper's two values are exactly h3 + eta S1/3 and h3 + eta S1/12. Near the pole the
+        // The paper's two values are exactly h3 + eta S1/12 and h3 + eta S1/3. Near the pole the
         // guard keeps h3; without it, a zero denominator leaves the polynomials.
         const bool corrected = shape.allowed & (shape.regular | guard);
         const double term = shape.eta * s.s1;
-        return (Candidates){{
-            corrected ? madd(2, term, third_order(s)) : plain.value[0],
-            corrected ? madd(0.5, term, third_order(s)) : plain.value[1],
-        }};
+        return (Candidates){
+            .central = corrected ? madd(0.5, term, third_order(s)) : plain.central,
+            .upwind = corrected ? 1.5 * term : plain.upwind,
+        };
     }
-    return (Candidates){{
-        madd(-9 * shape.eta, madd(3, s.d1, -s.d0), plain.value[0]), // eta (-3a + 12b - 9c) / 2
-        madd(shape.eta, madd(5, s.d2, s.d1), plain.value[1]),       // eta (-b - 4c + 5d) / 6
-        madd(-shape.eta, madd(5, s.d2, s.d3), plain.value[2]),      // eta (5c - 4d - e) / 6
-    }};
+    // The coefficients of eta are (-b - 4c + 5d) / 6, (-3a + 12b - 9c) / 2 and (5c - 4d - e) / 6.
+    const double central = madd(5, s.d2, s.d1);
+    const double upwind = madd(-9, madd(3, s.d1, -s.d0), -central);
+    const double downwind = madd(-12, s.d2, s.s1 - s.s2);
+    return (Candidates){madd(shape.eta, central, plain.central),
+                        madd(shape.eta, upwind, plain.upwind),
+                        madd(shape.eta, downwind, plain.downwind)};
 }

@@ -13,25 +13,19 @@ KERNEL PerStencil linear_weights(int k) {
     return k == 2 ? (PerStencil){{1, 2}} : (PerStencil){{1, 6, 3}};
 }
 
-// The smoothness indicators are kept multiplied by this, which saves their factor 1/4.
-KERNEL double indicator_scale(int k) {
-    return k == 2 ? 1 : 4;
-}
-
-// beta + epsilon. k = 2: beta = D^2. k = 3: beta = 13/12 S^2 + 1/4 (2 dx slope at the centre)^2.
+// beta + epsilon, up to a common factor. k = 2: beta = D^2. k = 3: Jiang and Shu's
+// 13/12 S^2 + (slope at the centre)^2 is 4/3 (S^2 + 3/4 Dl Dr), where Dl and Dr are the differences
+// that the stencil's parabola has on the two sides of cell c.
 KERNEL PerStencil indicators(int k, double epsilon, Stencil s) {
-    const double floor = indicator_scale(k) * epsilon;
     if (k == 2) {
-        return (PerStencil){{madd(s.d1, s.d1, floor), madd(s.d2, s.d2, floor)}};
+        return (PerStencil){{madd(s.d1, s.d1, epsilon), madd(s.d2, s.d2, epsilon)}};
     }
-    const double slope[3] = {madd(3, s.d1, -s.d0), s.d1 + s.d2, madd(3, s.d2, -s.d3)};
-    const double bend[3] = {s.s0, s.s1, s.s2};
-    PerStencil beta;
-    UNROLLED
-    for (int r = 0; r < 3; r++) {
-        beta.of[r] = madd(13.0 / 3, bend[r] * bend[r], madd(slope[r], slope[r], floor));
-    }
-    return beta;
+    const double least = 0.75 * epsilon;
+    return (PerStencil){{
+        madd(s.s0, s.s0, madd(0.75 * s.d1, s.d1 + s.s0, least)),
+        madd(s.s1, s.s1, madd(0.75 * s.d1, s.d2, least)),
+        madd(s.s2, s.s2, madd(0.75 * s.d2, s.d2 - s.s2, least)),
+    }};
 }
 
 // 1 / x over the common denominator: for each stencil, the product of the others.
@@ -57,10 +51,9 @@ KERNEL double total(int k, PerStencil x) {
 }
 
 KERNEL double weighted_mean(int k, PerStencil alpha, Candidates candidates) {
-    double sum = alpha.of[0] * candidates.value[0];
-    UNROLLED
-    for (int r = 1; r < k; r++) {
-        sum = madd(alpha.of[r], candidates.value[r], sum);
+    double sum = alpha.of[0] * candidates.upwind;
+    if (k == 3) {
+        sum = madd(alpha.of[2], candidates.downwind, sum);
     }
-    return sum / total(k, alpha);
+    return candidates.central + sum / total(k, alpha);
 }

@@ -6,10 +6,11 @@
 
 typedef struct {
     int side;
-    int64_t length;              // cells along the side; 0 if this block has no such edge
-    bool steady, evaluated;      // formulas without t are evaluated once
-    BoundaryType *types;         // for each cell along the side
-    double *imposed[MAX_FIELDS]; // GHOSTS conserved states for each Dirichlet cell, in order
+    int64_t length;               // cells along the side; 0 if this block has no such edge
+    double t;                     // of the last evaluation; NaN before the first
+    bool moving, changing;        // whether the conditions' places, and their values, depend on t
+    const Condition **conditions; // for each cell along the side
+    double *imposed[MAX_FIELDS];  // GHOSTS conserved states for each Dirichlet cell, in order
     int64_t imposed_count;
 } Boundary;
 

@@ -4,8 +4,8 @@
 
 enum { WIDEST_VECTOR = 8 };
 
-void ISA_NAME(load_points)(const Discretisation *d, const Stage *stage, int axis, int64_t i,
-                           int64_t j, int count, PointRow *row, Workspace *work) {
+void prepare_points(const Discretisation *d, const Stage *stage, int axis, int64_t i, int64_t j,
+                    int count, PointRow *row) {
     const Equation *equation = d->equation;
     const Cells cells = fields_cells(stage->in, i, j);
     const int padded = (int)divide_up(count, WIDEST_VECTOR) * WIDEST_VECTOR;
@@ -15,10 +15,7 @@ void ISA_NAME(load_points)(const Discretisation *d, const Stage *stage, int axis
     }
     equation->load_points(&d->c->physics, axis, &slots, padded, row->value);
     if (d->c->alpha_kind == ALPHA_LOCAL || stage->limit) {
-        double *speeds[MAX_AXES];
-        speeds[axis] = row->value + POINT_SPEED;
-        speeds[1 - axis] = work->speeds[1 - axis].slot[0];
-        equation->wave_speeds(&d->c->physics, &cells, padded, speeds);
+        equation->load_speeds(&d->c->physics, axis, padded, row->value);
     }
 }
 
@@ -72,8 +69,8 @@ KERNEL void prefetch_chunk(const Fields *fields, int64_t i, int64_t j) {
     }
 }
 
-void ISA_NAME(face_fluxes)(const Discretisation *d, const Stage *stage, int axis, FacePoints points,
-                           int count, Upcoming upcoming, FaceRow *faces, Workspace *work) {
+void face_fluxes(const Discretisation *d, const Stage *stage, int axis, FacePoints points,
+                 int count, Upcoming upcoming, FaceRow *faces, Workspace *work) {
     Chunk *chunk = &work->chunk;
     const int lanes = d->equation->fields * WIND_COUNT * CHUNK;
     FacePoints next = points;
@@ -96,10 +93,9 @@ void ISA_NAME(face_fluxes)(const Discretisation *d, const Stage *stage, int axis
     }
 }
 
-void ISA_NAME(split_faces)(const Discretisation *d, const Stage *stage, int64_t i,
-                           Workspace *work) {
+void split_faces(const Discretisation *d, const Stage *stage, int64_t i, Workspace *work) {
     const FacePoints points = points_along(&work->x_points);
-    ISA_NAME(load_points)(d, stage, 0, i - LEFT, 0, CHUNK + STENCIL_POINTS, &work->x_points, work);
+    prepare_points(d, stage, 0, i - LEFT, 0, CHUNK + STENCIL_POINTS, &work->x_points);
     set_uniform_alpha(d, stage->alpha[0], &work->chunk);
     split_chunk(d, &points, &work->chunk);
 }

@@ -3,9 +3,13 @@
 
 #include "solver/stage.h"
 
+#define prepare_points ISA_NAME(prepare_points)
+#define face_fluxes ISA_NAME(face_fluxes)
+#define split_faces ISA_NAME(split_faces)
+
 // Prepares `count` points from cell (i, j) on.
-void ISA_NAME(load_points)(const Discretisation *d, const Stage *stage, int axis, int64_t i,
-                           int64_t j, int count, PointRow *row, Workspace *work);
+void prepare_points(const Discretisation *d, const Stage *stage, int axis, int64_t i, int64_t j,
+                    int count, PointRow *row);
 
 // Cells that will be needed soon. They are fetched while the fluxes keep the core busy.
 typedef struct {
@@ -13,10 +17,10 @@ typedef struct {
     int64_t i, j;
 } Upcoming;
 
-void ISA_NAME(face_fluxes)(const Discretisation *d, const Stage *stage, int axis, FacePoints points,
-                           int count, Upcoming upcoming, FaceRow *faces, Workspace *work);
+void face_fluxes(const Discretisation *d, const Stage *stage, int axis, FacePoints points,
+                 int count, Upcoming upcoming, FaceRow *faces, Workspace *work);
 
-void ISA_NAME(split_faces)(const Discretisation *d, const Stage *stage, int64_t i, Workspace *work);
+void split_faces(const Discretisation *d, const Stage *stage, int64_t i, Workspace *work);
 
 // Along x the stencil's points are neighbours within one row.
 static inline FacePoints points_along(const PointRow *row) {

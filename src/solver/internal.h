@@ -19,7 +19,9 @@ struct Solver {
     Fields scratch[2]; // the stages write here, so a failed step leaves the state as it was
     Progress progress;
 
-    Boundary boundaries[SIDE_COUNT];
+    // A step needs the boundary at t + dt, t + dt/2 and t + dt again, so two sets take turns.
+    Boundary boundaries[2][SIDE_COUNT];
+    int turn;
     HaloBuffers halo;
     Tiling tiling;
     int threads;

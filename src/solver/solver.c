@@ -69,7 +69,8 @@ static bool allocate(Solver *s, int requested_threads, Error *error) {
               fields_create(&s->scratch[1], fields, c->grid.axes, block->box.count) &&
               halo_create(&s->halo, block, c->grid.axes, fields);
     for (int side = 0; ok && side < SIDE_COUNT; side++) {
-        ok = boundary_create(&s->boundaries[side], c, block, side);
+        ok = boundary_create(&s->boundaries[0][side], c, block, side) &&
+             boundary_create(&s->boundaries[1][side], c, block, side);
     }
     if (!ok) {
         return OUT_OF_MEMORY(error);
@@ -157,7 +158,8 @@ void solver_free(Solver *solver) {
         state_free(&solver->work[thread].source.formulas);
     }
     for (int side = 0; side < SIDE_COUNT; side++) {
-        boundary_free(&solver->boundaries[side]);
+        boundary_free(&solver->boundaries[0][side]);
+        boundary_free(&solver->boundaries[1][side]);
     }
     halo_free(&solver->halo);
     fields_free(&solver->state);

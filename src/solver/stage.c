@@ -16,8 +16,9 @@ static void survey_cells(const Solver *s, Cells cells, int64_t count, Workspace 
 }
 
 static bool evaluate_boundaries(Solver *s, double t, Workspace *work, Error *error) {
+    s->turn = 1 - s->turn;
     for (int side = 0; side < SIDE_COUNT; side++) {
-        Boundary *boundary = &s->boundaries[side];
+        Boundary *boundary = &s->boundaries[s->turn][side];
         if (!boundary_evaluate(boundary, s->c, &s->discretisation.block, t, error)) {
             return false;
         }
@@ -36,7 +37,7 @@ static bool complete_fields(Solver *s, const Fields *fields, bool ok, Survey *su
     double merged[SIZE] = {0}; // one message for all
     halo_exchange(&s->halo, &s->discretisation.block, s->ranks, s->c->grid.axes, fields);
     for (int side = 0; ok && side < SIDE_COUNT; side++) {
-        boundary_fill(&s->boundaries[side], s->c, &s->discretisation.block, fields);
+        boundary_fill(&s->boundaries[s->turn][side], s->c, &s->discretisation.block, fields);
     }
     for (int thread = 0; thread < s->threads; thread++) {
         Workspace *work = &s->work[thread];

@@ -41,7 +41,7 @@ typedef struct {
     Chunk chunk;
     PointRow x_points, y_points[STENCIL_POINTS]; // the latter a ring of rows
     FaceRow x_faces, y_faces[2];
-    FieldRow speeds[MAX_AXES], forcing;
+    FieldRow forcing;
     Source source;
     Survey survey;
     uint64_t limited_cells;

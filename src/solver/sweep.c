@@ -5,26 +5,11 @@
 
 #include <string.h>
 
-// Doubles without a sign bit order like their bit patterns, with NaN above infinity. So one integer
-// maximum finds the fastest wave and any inadmissible cell, and every compiler vectorises it.
-static double largest_speed(const double *speeds, int count) {
-    int64_t largest = 0;
-    for (int i = 0; i < count; i++) {
-        int64_t bits = 0;
-        memcpy(&bits, &speeds[i], sizeof bits);
-        largest = max_index(largest, bits);
-    }
-    double speed = 0;
-    memcpy(&speed, &largest, sizeof speed);
-    return speed;
-}
-
 static void survey(const Discretisation *d, const Cells *cells, int count, Workspace *work) {
-    double *const speeds[MAX_AXES] = {work->speeds[0].slot[0], work->speeds[1].slot[0]};
-    d->equation->wave_speeds(&d->c->physics, cells, count, speeds);
-    for (int axis = 0; axis < d->c->grid.axes; axis++) {
-        for (int wave = 0; wave < d->equation->waves; wave++) {
-            const double speed = largest_speed(work->speeds[axis].slot[wave], count);
+    const Speeds found = d->equation->fastest(&d->c->physics, cells, count);
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        for (int wave = 0; wave < MAX_WAVES; wave++) {
+            const double speed = found.along[axis][wave];
             work->survey.fastest[axis][wave] = larger(speed, work->survey.fastest[axis][wave]);
             work->survey.inadmissible |= !isfinite(speed);
         }
@@ -118,14 +103,13 @@ static void find_y_fluxes(const Discretisation *d, const Stage *stage, Box tile,
                           Workspace *work) {
     const int count = (int)tile.count[0];
     const int64_t last = j + d->needs.reach - 1;
-    ISA_NAME(load_points)(d, stage, 1, tile.first[0], last, count, ring_row(work, last), work);
+    prepare_points(d, stage, 1, tile.first[0], last, count, ring_row(work, last));
     FacePoints points;
     for (int s = 0; s < STENCIL_POINTS; s++) {
         points.point[s] = ring_row(work, j - GHOSTS + s)->value;
     }
-    ISA_NAME(face_fluxes)
-    (d, stage, 1, points, count, (Upcoming){stage->start, tile.first[0], j - 1},
-     &work->y_faces[j % 2], work);
+    face_fluxes(d, stage, 1, points, count, (Upcoming){stage->out, tile.first[0], j - 1},
+                &work->y_faces[j % 2], work);
 }
 
 static void sweep(const Discretisation *d, const Stage *stage, Box tile, Workspace *work) {
@@ -136,7 +120,7 @@ static void sweep(const Discretisation *d, const Stage *stage, Box tile, Workspa
     const int count = (int)tile.count[0];
     if (planar) {
         for (int64_t j = bottom - d->needs.reach; j < bottom + d->needs.reach - 1; j++) {
-            ISA_NAME(load_points)(d, stage, 1, i, j, count, ring_row(work, j), work);
+            prepare_points(d, stage, 1, i, j, count, ring_row(work, j));
         }
         find_y_fluxes(d, stage, tile, bottom, work);
     }
@@ -144,12 +128,10 @@ static void sweep(const Discretisation *d, const Stage *stage, Box tile, Workspa
         if (planar) {
             find_y_fluxes(d, stage, tile, j + 1, work);
         }
-        ISA_NAME(load_points)
-        (d, stage, 0, i - GHOSTS, j, count + STENCIL_POINTS, &work->x_points, work);
-        ISA_NAME(face_fluxes)
-        (d, stage, 0, points_along(&work->x_points), count + 1,
-         (Upcoming){stage->in, i, min_index(j + d->needs.reach + 1, last_row)}, &work->x_faces,
-         work);
+        prepare_points(d, stage, 0, i - GHOSTS, j, count + STENCIL_POINTS, &work->x_points);
+        face_fluxes(d, stage, 0, points_along(&work->x_points), count + 1,
+                    (Upcoming){stage->in, i, min_index(j + d->needs.reach + 1, last_row)},
+                    &work->x_faces, work);
         const Row row = {
             i, j, count, &work->x_faces, &work->y_faces[j % 2], &work->y_faces[1 - j % 2]};
         update_row(d, stage, row, work);
@@ -158,4 +140,4 @@ static void sweep(const Discretisation *d, const Stage *stage, Box tile, Workspa
     }
 }
 
-const StageKernels ISA_NAME(stage_kernels) = {sweep, survey, ISA_NAME(split_faces)};
+const StageKernels ISA_NAME(stage_kernels) = {sweep, survey, split_faces};
