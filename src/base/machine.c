@@ -41,8 +41,9 @@ bool machine_check_memory(double bytes, Error *error) {
 
 void *machine_allocate(size_t bytes) {
     const bool huge = bytes >= HUGE_PAGE / 8;
-    if (huge)
+    if (huge) {
         bytes = (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+    }
     void *memory = NULL;
     if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, bytes) != 0) {
         return NULL;

@@ -2,11 +2,13 @@
 
 #include "base/common.h"
 #include "base/escape.h"
+#include "base/machine.h"
 #include "plot/png.h"
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define PNG_SCALE 2.5 // 180 pixels an inch
@@ -26,8 +28,15 @@ static cairo_surface_t *create_surface(PictureTarget target, double width, doubl
     if (target.format == PICTURE_PDF) {
         return cairo_pdf_surface_create_for_stream(write_bytes, target.stream, width, height);
     }
-    cairo_surface_t *surface = cairo_image_surface_create(
-        CAIRO_FORMAT_RGB24, (int)ceil(width * PNG_SCALE), (int)ceil(height * PNG_SCALE));
+    // In huge pages: faulting the small ones in would be a tenth of a short run.
+    static const cairo_user_data_key_t owner = {0};
+    const int columns = (int)ceil(width * PNG_SCALE);
+    const int rows = (int)ceil(height * PNG_SCALE);
+    const int stride = cairo_format_stride_for_width(CAIRO_FORMAT_RGB24, columns);
+    unsigned char *pixels = machine_allocate((size_t)stride * (size_t)rows); // if NULL, cairo tries
+    cairo_surface_t *surface =
+        cairo_image_surface_create_for_data(pixels, CAIRO_FORMAT_RGB24, columns, rows, stride);
+    cairo_surface_set_user_data(surface, &owner, pixels, free);
     cairo_surface_set_device_scale(surface, PNG_SCALE, PNG_SCALE);
     return surface;
 }
