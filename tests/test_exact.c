@@ -88,6 +88,10 @@ TEST(burgers_square_wave_has_a_fan_and_a_shock) {
     }
 }
 
+TEST(burgers_with_unresolvable_data_still_finishes) {
+    CHECK_NEAR(exact_value(RUN("burgers_sine", "T=0 ic.u=sin(1e9*x)"), 0.2, 0.3, 0), 0, 1);
+}
+
 TEST(advection_wraps_and_takes_in_boundary_data) {
     CHECK_NEAR(exact_value(RUN("advection_sine", "T=0 ic.u=x velocity=-2"), 0.4, 0.5, 0), -0.7,
                1e-14);
@@ -118,6 +122,7 @@ int main(void) {
         cmocka_unit_test(riemann_solutions_conserve_mass_momentum_and_energy),
         cmocka_unit_test(smooth_burgers_follows_its_characteristics_before_and_after_the_shock),
         cmocka_unit_test(burgers_square_wave_has_a_fan_and_a_shock),
+        cmocka_unit_test(burgers_with_unresolvable_data_still_finishes),
         cmocka_unit_test(advection_wraps_and_takes_in_boundary_data),
         cmocka_unit_test(none_is_reported_once_it_no_longer_applies),
     };

@@ -29,7 +29,7 @@ bool case_read_file(const char *path, Text *bytes, Error *error) {
     return ok;
 }
 
-static bool parse_tree(const Text *bytes, cJSON **root, Error *error) {
+static bool parse_tree(const Text *bytes, cJSON **root, bool *guessed, Error *error) {
     if (strncmp(text_string(bytes), "\x89HDF", 4) == 0) {
         return BAD_INPUT(error,
                          "this is an HDF5 file; to continue a snapshot use `rbfweno resume`");
@@ -39,8 +39,11 @@ static bool parse_tree(const Text *bytes, cJSON **root, Error *error) {
     }
     Text utf8 = {0};
     const bool ok =
-        decode_to_utf8(bytes, &utf8, error) && json_parse(text_string(&utf8), root, error);
+        decode_to_utf8(bytes, &utf8, guessed, error) && json_parse(text_string(&utf8), root, error);
     text_free(&utf8);
+    if (!ok && *guessed) {
+        return FAIL_WITHIN(error, "not saved as UTF-8, which may be the cause");
+    }
     return ok && (cJSON_IsObject(*root) || BAD_INPUT(error, "a case must be a JSON object, {...}"));
 }
 
@@ -50,7 +53,8 @@ bool case_parse(const Text *bytes, Overrides overrides, Case **result, Error *er
         return OUT_OF_MEMORY(error);
     }
     cJSON *root = NULL;
-    bool ok = parse_tree(bytes, &root, error) && apply_overrides(root, overrides, error) &&
+    bool ok = parse_tree(bytes, &root, &c->guessed_encoding, error) &&
+              apply_overrides(root, overrides, error) &&
               read_keys(&(Reader){.c = c, .error = error}, root);
     if (ok) {
         json_print(root, false, &c->json);

@@ -84,6 +84,7 @@ typedef struct {
 
     OutputOptions output;
     Text description;
+    bool guessed_encoding;
     Text json, pretty_json; // with every default filled in; the first on one line
 } Case;
 

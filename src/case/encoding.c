@@ -38,13 +38,20 @@ static uint32_t from_windows_1252(unsigned char byte) {
 }
 
 // Reads the character at *offset and moves past it.
-static uint32_t next_character(const Text *bytes, Encoding encoding, size_t *offset) {
+static uint32_t next_character(const Text *bytes, Encoding encoding, size_t *offset,
+                               bool *guessed) {
     uint32_t character = 0;
     if (encoding.width == 1) {
         const char *start = bytes->bytes + *offset;
         const int length = utf8_decode(start, &character);
-        *offset += length ? (size_t)length : 1;
-        return length ? character : from_windows_1252((unsigned char)*start);
+        if (length > 0) {
+            *offset += (size_t)length;
+            return character;
+        }
+        // In East Asian code pages a letter's second byte may look like a backslash.
+        *offset += start[1] == '\\' && !strchr("\"\\/bfnrtu", start[2]) ? 2 : 1;
+        *guessed = true;
+        return from_windows_1252((unsigned char)*start);
     }
     character = unit_at(bytes, encoding, *offset);
     *offset += encoding.width;
@@ -58,14 +65,14 @@ static uint32_t next_character(const Text *bytes, Encoding encoding, size_t *off
     return character > 0x10FFFF || character >> 11 == 0xD800 >> 11 ? 0xFFFD : character;
 }
 
-bool decode_to_utf8(const Text *bytes, Text *utf8, Error *error) {
+bool decode_to_utf8(const Text *bytes, Text *utf8, bool *guessed, Error *error) {
     const Encoding encoding = detect(bytes);
     if (bytes->length % encoding.width != 0) {
         return BAD_INPUT(error, "the UTF-%zu text ends in mid-character", 8 * encoding.width);
     }
     uint32_t previous = 0;
     for (size_t offset = 0; offset < bytes->length;) {
-        const uint32_t character = next_character(bytes, encoding, &offset);
+        const uint32_t character = next_character(bytes, encoding, &offset, guessed);
         const bool invisible = character == 0xFEFF || character == 0x200B ||
                                (character == 0x1A && offset == bytes->length); // DOS end of file
         if (character == 0) {

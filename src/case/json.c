@@ -101,7 +101,8 @@ static const char *likely_cause(const char *text, const char *place) {
     if (*place == '\0' || place[1 + strspn(place + 1, " \t\n")] == '\0') {
         return "broken JSON; is a closing bracket missing?";
     }
-    return "broken JSON; look for a missing comma, or for quotes missing from a name or formula";
+    return "broken JSON; look for a missing comma, a stray character, or a name or formula without "
+           "quotes";
 }
 
 static bool parse_strict(const char *text, cJSON **root, Error *error) {

@@ -48,6 +48,10 @@ void warn_of_settings(const Solver *solver, Warned *warned) {
                     solver_temperature_ratio(solver));
         warned->contrast = true;
     }
+    if (!warned->encoding && c->guessed_encoding) {
+        console_say("warning", "the case is not UTF-8, so its description is read as Windows-1252");
+        warned->encoding = true;
+    }
     if (!warned->wall && blows_through_wall(c)) {
         console_say("warning",
                     "the velocity crosses a wall, which mirrors u but cannot stop its flux");

@@ -5,7 +5,7 @@
 
 // Each warning is given once.
 typedef struct {
-    bool courant, alpha, wall, contrast;
+    bool courant, alpha, wall, contrast, encoding;
 } Warned;
 
 // Looks at the step that is about to be taken.

@@ -12,11 +12,16 @@
 #include <inttypes.h>
 #include <math.h>
 #include <signal.h>
+#include <stdlib.h>
 
-// The program's only mutable global: a signal handler has no other way to speak.
-static volatile sig_atomic_t stop_signal;
+// The program's only mutable globals: a signal handler has no other way to speak.
+static volatile sig_atomic_t stop_signal, interrupts;
 
+// The third Ctrl-C does not wait. Two are allowed, since wrappers often pass one signal on twice.
 static void on_signal(int number) {
+    if (number == SIGINT && ++interrupts == 3) {
+        _Exit(128 + SIGINT);
+    }
     stop_signal = number;
 }
 

@@ -36,8 +36,14 @@ static double speed_at(const BurgersSolution *b, double y) {
     return state_list_evaluate(&b->c->initial, &point, u, &ignored) ? u[0] - b->mean : (double)NAN;
 }
 
-// Simpson's rule, which keeps halving the part that holds a jump.
-static double integrate(const BurgersSolution *b, double from, double to, int depth) {
+typedef struct {
+    Range span;
+    double integral;
+    bool rough;
+    double roughness;
+} Piece;
+
+static Piece simpson(const BurgersSolution *b, double from, double to) {
     const double h = (to - from) / 4;
     double u[5];
     double size = 0;
@@ -45,14 +51,26 @@ static double integrate(const BurgersSolution *b, double from, double to, int de
         u[i] = speed_at(b, from + i * h);
         size += fabs(u[i] + b->mean);
     }
-    const double fourth_difference = u[0] - 4 * u[1] + 6 * u[2] - 4 * u[3] + u[4];
-    // The growing tolerance stops noisy data from splitting everywhere.
-    if (depth < DEEPEST_SPLIT && fabs(fourth_difference) > ldexp(1e-11, depth) * size &&
-        fabs(fourth_difference) > 1e-13) {
-        return integrate(b, from, from + 2 * h, depth + 1) +
-               integrate(b, from + 2 * h, to, depth + 1);
+    const double roughness = fabs(u[0] - 4 * u[1] + 6 * u[2] - 4 * u[3] + u[4]);
+    return (Piece){{from, to},
+                   h / 3 * (u[0] + 4 * u[1] + 2 * u[2] + 4 * u[3] + u[4]),
+                   roughness > 1e-10 * size,
+                   roughness};
+}
+
+// Closes in on a jump by halving only the rougher part, so no data can make it slow.
+static double integrate(const BurgersSolution *b, double from, double to) {
+    Piece piece = simpson(b, from, to);
+    double settled = 0;
+    for (int depth = 0; piece.rough && depth < DEEPEST_SPLIT; depth++) {
+        const double middle = 0.5 * (piece.span.low + piece.span.high);
+        const Piece halves[] = {simpson(b, piece.span.low, middle),
+                                simpson(b, middle, piece.span.high)};
+        const int rougher = halves[1].roughness > halves[0].roughness;
+        settled += halves[1 - rougher].integral;
+        piece = halves[rougher];
     }
-    return h / 3 * (u[0] + 4 * u[1] + 2 * u[2] + 4 * u[3] + u[4]);
+    return settled + piece.integral;
 }
 
 // Of the potential y^2 / 2 + t integral(y), between two nodes. The minimiser for x is where the
@@ -70,7 +88,7 @@ BurgersSolution *burgers_solve(const Case *c, double t) {
     b->c = c;
     b->t = t;
     for (int i = 0; i < PERIOD_NODES; i++) {
-        b->integral[i + 1] = b->integral[i] + integrate(b, node(b, i), node(b, i + 1), 0);
+        b->integral[i + 1] = b->integral[i] + integrate(b, node(b, i), node(b, i + 1));
     }
     const double total = b->integral[PERIOD_NODES];
     if (!isfinite(total)) {
@@ -107,7 +125,7 @@ static Characteristic trace(const BurgersSolution *b, int index, double x) {
     const double at_low = speed_at(b, low);
     const double at_high = speed_at(b, high);
     const double speed = fmax(fmin(at_low, at_high), fmin((x - low) / b->t, fmax(at_low, at_high)));
-    const double integral = b->integral[index] + integrate(b, node(b, index), low, 0);
+    const double integral = b->integral[index] + integrate(b, node(b, index), low);
     return (Characteristic){speed, 0.5 * (x - low) * (x - low) + b->t * integral};
 }
 

@@ -66,7 +66,7 @@ static void transfer_conserved(Hdf5File *file, const Solver *solver, double *buf
         for (int64_t j = 0; file->writing && j < box.count[1]; j++) {
             memcpy(buffer + j * box.count[0], solver_row(solver, f, j), row_bytes);
         }
-        hdf5_block(file, name, c->grid.axes, c->grid.n, box, buffer);
+        hdf5_block(file, name, MAX_AXES, c->grid.n, box, buffer);
         for (int64_t j = 0; !file->writing && j < box.count[1]; j++) {
             memcpy(solver_row(solver, f, j), buffer + j * box.count[0], row_bytes);
         }
@@ -83,7 +83,7 @@ static void write_primitives(Hdf5File *file, const Solver *solver, double *buffe
                         box.first[1] + cell / box.count[0], 1, primitive);
             buffer[cell] = primitive[f];
         }
-        hdf5_block(file, c->equation->primitive[f], c->grid.axes, c->grid.n, box, buffer);
+        hdf5_block(file, c->equation->primitive[f], MAX_AXES, c->grid.n, box, buffer);
     }
 }
 

@@ -37,8 +37,7 @@ static void add_grid(Text *xml, const Destination *destination, const Case *c, c
         text_printf(xml,
                     "        <Attribute Name=\"%s\" AttributeType=\"Scalar\" Center=\"Node\">\n",
                     name);
-        add_data(xml, destination, tag,
-                 c->grid.axes == 2 ? shape : number_text((double)c->grid.n[0]).text, name);
+        add_data(xml, destination, tag, shape, name);
         text_add(xml, "        </Attribute>\n");
     }
     text_add(xml, "      </Grid>\n");
