@@ -167,6 +167,18 @@ TEST(unstable_flows_and_the_limiter_keep_their_symmetry) {
     }
 }
 
+// A width that fills its chunks takes another path to its last faces than the transposed one.
+TEST(whole_chunks_give_the_transposed_result_too) {
+    for (int run = 0; run < METHODS; run++) {
+        const MethodText method = method_text(run);
+        check_pair(
+            RUN(plain_gas(9).text, "N=[%d,11] max_steps=8 %s %s", CHUNK, method.text, variant(run)),
+            RUN(random_gas(9, "y", "x", "v", "", "u").text, "N=[11,%d] max_steps=8 %s %s", CHUNK,
+                method.text, variant(run)),
+            TRANSPOSE);
+    }
+}
+
 TEST(a_1d_problem_is_the_same_along_x_and_along_y) {
     static const char along_y[] =
         "{'equation':'euler','domain':[[0,1],[-0.5,0.5]],'N':[5,60],'T':0.2,"
@@ -207,6 +219,7 @@ TEST(threads_do_not_change_a_byte) {
         check_threads("sod", "N=1700 max_steps=10", method_text(m).text);
     }
     check_threads("double_mach", "N=[1100,9] max_steps=5", "");
+    check_threads("double_mach", "N=[32,600] max_steps=5", "");
     check_threads("manufactured", "N=20 max_steps=5", "");
     check_threads("sedov_point", "N=21 max_steps=60", "");
 }
@@ -298,6 +311,7 @@ int main(void) {
         cmocka_unit_test(periodic_boxes_and_walls_conserve),
         cmocka_unit_test(mirrored_and_transposed_problems_give_exactly_such_results),
         cmocka_unit_test(unstable_flows_and_the_limiter_keep_their_symmetry),
+        cmocka_unit_test(whole_chunks_give_the_transposed_result_too),
         cmocka_unit_test(a_1d_problem_is_the_same_along_x_and_along_y),
         cmocka_unit_test(threads_do_not_change_a_byte),
         cmocka_unit_test(instruction_sets_agree_to_round_off),

@@ -64,17 +64,17 @@ KERNEL void split_differences(int slots, int reach, FacePoints points, Chunk *ch
         last = next;
         UNROLLED
         for (int s = 0; s < slots; s++) {
-            const double spread = chunk->alpha[s][face] * dq.slot[s];
+            const double alpha = chunk->alpha[s][face];
             if (gap < LEFT + reach - 1) {
                 chunk->stencils.difference[gap][chunk_lane(s, WIND_PLUS, face)] =
-                    spread + df.slot[s];
+                    madd(alpha, dq.slot[s], df.slot[s]);
             }
             if (gap > GHOSTS - reach) { // g- is read from right to left
                 chunk->stencils.difference[2 * LEFT - gap][chunk_lane(s, WIND_MINUS, face)] =
-                    spread - df.slot[s];
+                    madd(alpha, dq.slot[s], -df.slot[s]);
             }
             if (gap == LEFT) {
-                chunk->jump[s][face] = spread;
+                chunk->jump[s][face] = alpha * dq.slot[s];
             }
         }
     }

@@ -55,7 +55,7 @@ KERNEL bool switch_allows(int k, RbfSwitch rbf_switch, Stencil s) {
 
 // 6 (h3 - c), where h3 = (-b + 5c + 2d) / 6 is the third-order linear value.
 KERNEL double third_order(Stencil s) {
-    return s.d1 + 2 * s.d2;
+    return madd(2, s.d2, s.d1);
 }
 
 // k = 2: eta = -S1 / (3 h3). k = 3: eta = -(S2 - S1) / (12 D2 - (S2 - S1)).

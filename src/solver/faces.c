@@ -4,10 +4,9 @@
 
 enum { WIDEST_VECTOR = 8 };
 
-void prepare_points(const Discretisation *d, const Stage *stage, int axis, int64_t i, int64_t j,
-                    int count, PointRow *row) {
+void prepare_points(const Discretisation *d, const Stage *stage, int axis, Cells cells, int count,
+                    PointRow *row) {
     const Equation *equation = d->equation;
-    const Cells cells = fields_cells(stage->in, i, j);
     const int padded = (int)divide_up(count, WIDEST_VECTOR) * WIDEST_VECTOR;
     Cells slots = {{NULL}};
     for (int s = 0; s < equation->fields; s++) {
@@ -60,7 +59,7 @@ static void split_chunk(const Discretisation *d, const FacePoints *points, Chunk
 }
 
 KERNEL void prefetch_chunk(const Fields *fields, int64_t i, int64_t j) {
-    for (int f = 0; f < fields->count; f++) {
+    for (int f = 0; fields && f < fields->count; f++) {
         const double *cells = fields_at(fields, f, i, j);
         UNROLLED
         for (int m = 0; m < CHUNK; m += WIDEST_VECTOR) {
@@ -95,7 +94,8 @@ void face_fluxes(const Discretisation *d, const Stage *stage, int axis, FacePoin
 
 void split_faces(const Discretisation *d, const Stage *stage, int64_t i, Workspace *work) {
     const FacePoints points = points_along(&work->x_points);
-    prepare_points(d, stage, 0, i - LEFT, 0, CHUNK + STENCIL_POINTS, &work->x_points);
+    prepare_points(d, stage, 0, fields_cells(stage->in, i - LEFT, 0), CHUNK + STENCIL_POINTS,
+                   &work->x_points);
     set_uniform_alpha(d, stage->alpha[0], &work->chunk);
     split_chunk(d, &points, &work->chunk);
 }

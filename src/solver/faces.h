@@ -7,13 +7,12 @@
 #define face_fluxes ISA_NAME(face_fluxes)
 #define split_faces ISA_NAME(split_faces)
 
-// Prepares `count` points from cell (i, j) on.
-void prepare_points(const Discretisation *d, const Stage *stage, int axis, int64_t i, int64_t j,
-                    int count, PointRow *row);
+void prepare_points(const Discretisation *d, const Stage *stage, int axis, Cells cells, int count,
+                    PointRow *row);
 
 // Cells that will be needed soon. They are fetched while the fluxes keep the core busy.
 typedef struct {
-    const Fields *fields;
+    const Fields *fields; // NULL if there are none
     int64_t i, j;
 } Upcoming;
 

@@ -41,13 +41,15 @@ typedef struct {
     Chunk chunk;
     PointRow x_points, y_points[STENCIL_POINTS]; // the latter a ring of rows
     FaceRow x_faces, y_faces[2];
+    FieldRow column;    // of cells, laid out as a row
+    FaceRow last_faces; // the right edge of each of the tile's rows
     FieldRow forcing;
     Source source;
     Survey survey;
     uint64_t limited_cells;
 } Workspace;
 
-// Boxes are in the block's indices, and at most TILE_WIDTH wide.
+// Boxes are in the block's indices, and at most TILE_WIDTH wide and high.
 typedef struct {
     // Updates a tile, and adds the new cells to the workspace's survey.
     void (*sweep)(const Discretisation *d, const Stage *stage, Box tile, Workspace *work);

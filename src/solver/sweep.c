@@ -103,7 +103,8 @@ static void find_y_fluxes(const Discretisation *d, const Stage *stage, Box tile,
                           Workspace *work) {
     const int count = (int)tile.count[0];
     const int64_t last = j + d->needs.reach - 1;
-    prepare_points(d, stage, 1, tile.first[0], last, count, ring_row(work, last));
+    prepare_points(d, stage, 1, fields_cells(stage->in, tile.first[0], last), count,
+                   ring_row(work, last));
     FacePoints points;
     for (int s = 0; s < STENCIL_POINTS; s++) {
         points.point[s] = ring_row(work, j - GHOSTS + s)->value;
@@ -112,15 +113,62 @@ static void find_y_fluxes(const Discretisation *d, const Stage *stage, Box tile,
                 &work->y_faces[j % 2], work);
 }
 
+// A row has one more x-face than cells. Where that face would take a whole chunk for itself, those
+// of all rows are found together beforehand, with each column of their stencils laid out as a row.
+static bool shares_last_faces(Box tile) {
+    return tile.count[0] % CHUNK == 0 && tile.count[1] > 1;
+}
+
+static void find_last_x_fluxes(const Discretisation *d, const Stage *stage, Box tile,
+                               Workspace *work) {
+    const int rows = (int)tile.count[1];
+    const int64_t first = tile.first[0] + tile.count[0] - GHOSTS;
+    FacePoints points;
+    for (int s = 0; s < STENCIL_POINTS; s++) {
+        Cells column = {{NULL}};
+        for (int f = 0; f < d->equation->fields; f++) {
+            for (int row = 0; row < rows; row++) {
+                work->column.slot[f][row] =
+                    *fields_at(stage->in, f, first + s, tile.first[1] + row);
+            }
+            column.field[f] = work->column.slot[f];
+        }
+        prepare_points(d, stage, 0, column, rows, &work->y_points[s]);
+        points.point[s] = work->y_points[s].value;
+    }
+    face_fluxes(d, stage, 0, points, rows, (Upcoming){NULL}, &work->last_faces, work);
+}
+
+static void find_x_fluxes(const Discretisation *d, const Stage *stage, Box tile, int64_t j,
+                          Workspace *work) {
+    const int count = (int)tile.count[0];
+    const bool shared = shares_last_faces(tile);
+    const int64_t row = j - tile.first[1];
+    const Upcoming next = {row + 1 < tile.count[1] ? stage->in : NULL, tile.first[0],
+                           j + d->needs.reach + 1};
+    prepare_points(d, stage, 0, fields_cells(stage->in, tile.first[0] - GHOSTS, j),
+                   count + STENCIL_POINTS, &work->x_points);
+    face_fluxes(d, stage, 0, points_along(&work->x_points), count + !shared, next, &work->x_faces,
+                work);
+    if (shared) {
+        for (int s = 0; s < MAX_FIELDS; s++) {
+            work->x_faces.flux.slot[s][count] = work->last_faces.flux.slot[s][row];
+        }
+        work->x_faces.kept[count] = work->last_faces.kept[row];
+    }
+}
+
 static void sweep(const Discretisation *d, const Stage *stage, Box tile, Workspace *work) {
     const bool planar = d->c->grid.axes == 2;
     const int64_t i = tile.first[0];
     const int64_t bottom = tile.first[1];
-    const int64_t last_row = planar ? bottom + tile.count[1] + d->needs.reach - 1 : 0; // to be read
     const int count = (int)tile.count[0];
+    if (shares_last_faces(tile)) {
+        find_last_x_fluxes(d, stage, tile, work);
+    }
     if (planar) {
         for (int64_t j = bottom - d->needs.reach; j < bottom + d->needs.reach - 1; j++) {
-            prepare_points(d, stage, 1, i, j, count, ring_row(work, j));
+            prepare_points(d, stage, 1, fields_cells(stage->in, i, j), count, ring_row(work, j));
         }
         find_y_fluxes(d, stage, tile, bottom, work);
     }
@@ -128,10 +176,7 @@ static void sweep(const Discretisation *d, const Stage *stage, Box tile, Workspa
         if (planar) {
             find_y_fluxes(d, stage, tile, j + 1, work);
         }
-        prepare_points(d, stage, 0, i - GHOSTS, j, count + STENCIL_POINTS, &work->x_points);
-        face_fluxes(d, stage, 0, points_along(&work->x_points), count + 1,
-                    (Upcoming){stage->in, i, min_index(j + d->needs.reach + 1, last_row)},
-                    &work->x_faces, work);
+        find_x_fluxes(d, stage, tile, j, work);
         const Row row = {
             i, j, count, &work->x_faces, &work->y_faces[j % 2], &work->y_faces[1 - j % 2]};
         update_row(d, stage, row, work);

@@ -8,7 +8,8 @@ enum { SHORTEST_BAND = 4 }; // each band costs almost one row more, to find its 
 static int64_t band_height(int64_t rows_left, int64_t columns, int64_t threads) {
     const int64_t height =
         max_index(SHORTEST_BAND, min_index(rows_left / 2, rows_left * columns / (2 * threads)));
-    return threads == 1 || rows_left < height + SHORTEST_BAND ? rows_left : height;
+    return min_index(TILE_WIDTH,
+                     threads == 1 || rows_left < height + SHORTEST_BAND ? rows_left : height);
 }
 
 bool tiling_create(Tiling *tiling, const int64_t size[MAX_AXES], int64_t threads) {
