@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.16)
+cmake_minimum_required(VERSION 3.18)
 project(rbfweno VERSION 1.0.0 LANGUAGES C
     DESCRIPTION "RBF-ENO and RBF-WENO solver for hyperbolic conservation laws")
 
