@@ -28,6 +28,7 @@ TEST(a_case_is_loaded_run_and_read_back) {
     for (int i = 0; i < 72; i++) {
         CHECK_NEAR(columns[2][i], columns[0][i] + 2 * columns[1][i] - 1.5, 1e-13);
     }
+    assert_string_equal(rbfweno_version(), RBFWENO_VERSION);
     double norms[3];
     assert_int_equal(rbfweno_errors(simulation, "u", norms, NULL), RBFWENO_OK);
     CHECK_NEAR(norms[2], 0, 1e-13);

@@ -46,7 +46,7 @@ bool read_reconstruction(Reader *r, const Value *value) {
 bool read_alpha(Reader *r, const Value *value) {
     static const char *const names[] = {[ALPHA_GLOBAL] = "global", [ALPHA_LOCAL] = "local"};
     const char *text = cJSON_GetStringValue(value->item);
-    if (!text || strpbrk(text, "0123456789") || strcmp(text, "pi") == 0) {
+    if (!text || strpbrk(text, "0123456789(*/") || strcmp(text, "pi") == 0) {
         r->c->alpha_kind = ALPHA_FIXED;
         return read_positive(r, value, &r->c->alpha);
     }

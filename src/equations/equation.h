@@ -44,7 +44,7 @@ typedef struct {
     void (*load_speeds)(const Physics *physics, int axis, int count, double *points);
 
     // The largest |speed| of each wave; not finite if any cell is not admissible.
-    Speeds (*fastest)(const Physics *physics, const Cells *cells, int count);
+    Speeds (*fastest)(const Physics *physics, const Cells *cells, int64_t count);
 
     const Basis *components;
     const Basis *characteristics;

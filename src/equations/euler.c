@@ -94,7 +94,7 @@ static void load_speeds(const Physics *physics, int axis, int count, double *poi
     }
 }
 
-KERNEL Speeds fastest_in(int axes, double gamma, Cells cells, int count) {
+KERNEL Speeds fastest_in(int axes, double gamma, Cells cells, int64_t count) {
     Peak peaks[MAX_AXES * MAX_WAVES] = {0};
     for (ptrdiff_t i = 0; i < count; i++) {
         const Speeds here = speeds_of(gamma, cells.field[0][i], cells.field[1][i],
@@ -112,7 +112,7 @@ KERNEL Speeds fastest_in(int axes, double gamma, Cells cells, int count) {
     return speeds;
 }
 
-static Speeds fastest(const Physics *physics, const Cells *cells, int count) {
+static Speeds fastest(const Physics *physics, const Cells *cells, int64_t count) {
     return physics->axes == 2 ? fastest_in(2, physics->gamma, *cells, count)
                               : fastest_in(1, physics->gamma, *cells, count);
 }

@@ -32,12 +32,12 @@ static void scalar_speeds(const Physics *physics, int axis, int count, double *p
     }
 }
 
-static Speeds scalar_fastest(const Physics *physics, const Cells *cells, int count) {
+static Speeds scalar_fastest(const Physics *physics, const Cells *cells, int64_t count) {
     const double *u = cells->field[0];
     Speeds speeds = {{{0}}};
     for (int axis = 0; axis < physics->axes; axis++) {
         Peak peak = 0;
-        for (int i = 0; i < count; i++) {
+        for (int64_t i = 0; i < count; i++) {
             // 0 u is NaN unless u is finite.
             peak = peak_with(peak, scalar_speed(physics->velocity[axis], u[i]) + 0 * u[i]);
         }

@@ -6,13 +6,7 @@
 #include <string.h>
 
 static void survey_cells(const Solver *s, Cells cells, int64_t count, Workspace *work) {
-    for (; count > 0; count -= TILE_WIDTH) {
-        const int run = (int)min_index(count, TILE_WIDTH);
-        s->kernels->survey(&s->discretisation, &cells, run, work);
-        for (int f = 0; f < s->c->equation->fields; f++) {
-            cells.field[f] += run;
-        }
-    }
+    s->kernels->survey(&s->discretisation, &cells, count, work);
 }
 
 static bool evaluate_boundaries(Solver *s, double t, Workspace *work, Error *error) {

@@ -54,8 +54,8 @@ typedef struct {
     // Updates a tile, and adds the new cells to the workspace's survey.
     void (*sweep)(const Discretisation *d, const Stage *stage, Box tile, Workspace *work);
 
-    // Adds at most TILE_WIDTH cells to the workspace's survey.
-    void (*survey)(const Discretisation *d, const Cells *cells, int count, Workspace *work);
+    // Adds cells to the workspace's survey.
+    void (*survey)(const Discretisation *d, const Cells *cells, int64_t count, Workspace *work);
 
     // 1D: leaves the stencils of the CHUNK faces to the right of cells i, i + 1, ... in
     // work->chunk.

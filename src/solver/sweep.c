@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static void survey(const Discretisation *d, const Cells *cells, int count, Workspace *work) {
+static void survey(const Discretisation *d, const Cells *cells, int64_t count, Workspace *work) {
     const Speeds found = d->equation->fastest(&d->c->physics, cells, count);
     for (int axis = 0; axis < MAX_AXES; axis++) {
         for (int wave = 0; wave < MAX_WAVES; wave++) {
