@@ -99,7 +99,7 @@ class Snapshots(ProgramTest):
         edits = {"not an rbfweno snapshot": lambda file: file.attrs.pop("rbfweno_snapshot_version"),
                  "snapshot version 99": lambda file: file.attrs.modify("rbfweno_snapshot_version", 99),
                  "is missing": lambda file: file.pop("case"),
-                 "checksum": lambda file: file["conserved_rho"].__setitem__(5, 0.5)}
+                 "checksum": lambda file: file["conserved_rho"].__setitem__((0, 5), 0.5)}
         for cause, edit in edits.items():
             shutil.copy(self.folder / "out/a.h5", self.folder / "edited.h5")
             with h5py.File(self.folder / "edited.h5", "r+") as snapshot:
