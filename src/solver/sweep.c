@@ -136,7 +136,7 @@ static void find_last_x_fluxes(const Discretisation *d, const Stage *stage, Box 
         prepare_points(d, stage, 0, column, rows, &work->y_points[s]);
         points.point[s] = work->y_points[s].value;
     }
-    face_fluxes(d, stage, 0, points, rows, (Upcoming){NULL}, &work->last_faces, work);
+    face_fluxes(d, stage, 0, points, rows, (Upcoming){.fields = NULL}, &work->last_faces, work);
 }
 
 static void find_x_fluxes(const Discretisation *d, const Stage *stage, Box tile, int64_t j,
