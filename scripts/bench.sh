@@ -157,7 +157,9 @@ suite_ranks() {
     build "$root/build/mpi" rbfweno -DRBFWENO_MPI=ON
     ((EUID != 0)) || export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     local run="\"\$root/build/mpi/rbfweno\" \"\$mach\" N=960 max_steps=60 --threads 1"
-    table "Ranks: 960x240, ns per cell and stage" "2 ranks" "cost mpirun -n 2 $run" "1 rank" "cost mpirun -n 1 $run"
+    # Equal blocks move at the slower core's pace, so one rank is timed on the first and the last.
+    table "Ranks: 960x240, ns per cell and stage" "2 ranks" "cost mpirun -n 2 $run" \
+        "1 rank, first core" "cost mpirun -n 1 $run" "1 rank, last core" "cost ${one_core[*]} $run"
 }
 
 suite_rivals() {
