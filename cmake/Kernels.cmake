@@ -17,7 +17,8 @@ set(instruction_sets baseline)
 set(flags_baseline "")
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND RBFWENO_DISPATCH)
     list(APPEND instruction_sets avx2 avx512)
-    set(flags_avx2 -mavx2 -mfma -mtune=haswell -DRBFWENO_FMA)
+    # Haswell, the one AVX2 core without prefetchw, takes it for a no-op.
+    set(flags_avx2 -mavx2 -mfma -mprfchw -mtune=haswell -DRBFWENO_FMA)
     set(flags_avx512 ${flags_avx2} -mavx512f -mavx512dq -mavx512vl -mavx512bw
         -mprefer-vector-width=512 -mtune=icelake-server)
     target_compile_definitions(rbfweno_options INTERFACE RBFWENO_X86)

@@ -56,7 +56,7 @@ static double printed_eta(int k, const double *f) {
                   : (f[1] - 3 * f[2] + 3 * f[3] - f[4]) / (f[1] - 15 * f[2] + 15 * f[3] - f[4]);
 }
 
-// Index 0 is the most upwind stencil.
+// Over the mean of the two cells beside the face. Index 0 is the most upwind stencil.
 static double increment_of(Candidates candidates, int index) {
     return (candidates.central + (index == 0   ? candidates.upwind
                                   : index == 2 ? candidates.downwind
@@ -82,7 +82,7 @@ TEST(coefficients_match_a_direct_multiquadric_solve) {
             double constant = 0;
             double linear = 0;
             multiquadric_series(k, r, &f[2 - r], &constant, &linear);
-            CHECK_NEAR(f[2] + increment_of(plain, index), constant, 1e-5);
+            CHECK_NEAR((f[2] + f[3]) / 2 + increment_of(plain, index), constant, 1e-5);
             CHECK_NEAR((increment_of(rbf, index) - increment_of(plain, index)) / eta, linear, 1e-3);
         }
     }

@@ -28,7 +28,7 @@ static bool read_method(rbfweno_method given, Method *method, Error *error) {
 // `centres` points at the upwind cell of the first face; `downwind` is +1 or -1.
 static void reconstruct_side(const Method *method, Isa isa, const double *centres,
                              ptrdiff_t downwind, int64_t count, double *faces) {
-    Stencils stencils;
+    Stencils stencils = {0}; // the kernels read whole groups
     for (int64_t first = 0; faces && first < count; first += STENCIL_BATCH) {
         const int batch = (int)min_index(STENCIL_BATCH, count - first);
         const double *c = centres + first;
@@ -43,7 +43,8 @@ static void reconstruct_side(const Method *method, Isa isa, const double *centre
         }
         method->scheme->kernel[isa](method, &stencils, batch, increment);
         for (int i = 0; i < batch; i++) {
-            faces[first + i] = c[i] + INCREMENT_UNIT * increment[i];
+            faces[first + i] =
+                c[i] + (0.5 * stencils.difference[2][i] + INCREMENT_UNIT * increment[i]);
         }
     }
 }

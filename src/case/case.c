@@ -127,13 +127,20 @@ bool case_find_condition(const Case *c, int side, const Point *point, const Cond
                      side_name(side), point_text(point, c->grid.axes).text);
 }
 
-bool case_boundary_state(const Case *c, const Condition *condition, const Point *point,
-                         double *primitive, Error *error) {
-    bool complete = true;
+bool case_find_fallback(const Case *c, const Condition *condition, const Point *point,
+                        const State **fallback, Error *error) {
+    *fallback = NULL;
     for (int f = 0; f < c->equation->fields; f++) {
-        complete = complete && condition->state.field[f];
+        if (!condition->state.field[f]) {
+            return state_list_find(&c->initial, point, fallback, error);
+        }
     }
-    return (complete || state_list_evaluate(&c->initial, point, primitive, error)) &&
+    return true;
+}
+
+bool case_boundary_state(const Case *c, const Condition *condition, const State *fallback,
+                         const Point *point, double *primitive, Error *error) {
+    return (!fallback || state_evaluate(fallback, point, primitive, error)) &&
            state_evaluate(&condition->state, point, primitive, error) &&
            state_check_positive(c->equation, primitive, "bc", point, c->grid.axes, error);
 }

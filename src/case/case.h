@@ -121,8 +121,13 @@ bool side_has(const Side *side, BoundaryType type);
 bool case_has_gravity(const Case *c);
 bool case_has_source(const Case *c);
 
-// The condition at a point of a side, and the state that it imposes if it is a Dirichlet one.
+// The condition at a point of a side.
 bool case_find_condition(const Case *c, int side, const Point *point, const Condition **condition,
                          Error *error);
-bool case_boundary_state(const Case *c, const Condition *condition, const Point *point,
-                         double *primitive, Error *error);
+
+// The initial state that supplies the fields which a Dirichlet condition leaves out at a point, or
+// NULL if it leaves none out. With that, the state which the condition imposes there.
+bool case_find_fallback(const Case *c, const Condition *condition, const Point *point,
+                        const State **fallback, Error *error);
+bool case_boundary_state(const Case *c, const Condition *condition, const State *fallback,
+                         const Point *point, double *primitive, Error *error);

@@ -18,20 +18,27 @@ bool state_evaluate(const State *state, const Point *point, double *primitive, E
     return true;
 }
 
-bool state_list_evaluate(const StateList *list, const Point *point, double *primitive,
-                         Error *error) {
+bool state_list_find(const StateList *list, const Point *point, const State **state, Error *error) {
     const int first = list->riemann && point->position[0] > list->x0;
     for (int i = first; i < list->count; i++) {
         bool holds = false;
-        if (!state_holds(&list->states[i], point, &holds, error)) {
+        *state = &list->states[i];
+        if (!state_holds(*state, point, &holds, error)) {
             return false;
         }
         if (holds) {
-            return state_evaluate(&list->states[i], point, primitive, error);
+            return true;
         }
     }
     return BAD_INPUT(error, "%s: no state covers %s; end the list with one that has no \"where\"",
                      list->key, point_text(point, list->axes).text);
+}
+
+bool state_list_evaluate(const StateList *list, const Point *point, double *primitive,
+                         Error *error) {
+    const State *state = NULL;
+    return state_list_find(list, point, &state, error) &&
+           state_evaluate(state, point, primitive, error);
 }
 
 bool state_check_positive(const Equation *equation, const double *primitive, const char *key,
@@ -51,6 +58,12 @@ bool state_any(const State *state, bool (*test)(const Formula *)) {
         found = found || (state->field[f] && test(state->field[f]));
     }
     return found;
+}
+
+bool state_is_constant(const State *state) {
+    State fields = *state;
+    fields.where = NULL;
+    return !state_any(&fields, formula_varies);
 }
 
 bool state_list_any(const StateList *list, bool (*test)(const Formula *)) {

@@ -25,12 +25,18 @@ bool state_holds(const State *state, const Point *point, bool *holds, Error *err
 
 // Sets the fields that the state gives, and leaves the others.
 bool state_evaluate(const State *state, const Point *point, double *primitive, Error *error);
+
+// The state that applies at the point.
+bool state_list_find(const StateList *list, const Point *point, const State **state, Error *error);
 bool state_list_evaluate(const StateList *list, const Point *point, double *primitive,
                          Error *error);
 
 // Fails, naming `key` and the point, if a density or pressure is not positive.
 bool state_check_positive(const Equation *equation, const double *primitive, const char *key,
                           const Point *point, int axes, Error *error);
+
+// Whether its fields are the same at all points and times.
+bool state_is_constant(const State *state);
 
 // Whether any of the state's formulas passes the test.
 bool state_any(const State *state, bool (*test)(const Formula *));

@@ -3,4 +3,5 @@
 
 #include "equations/equation.h"
 
-extern const Basis ISA_NAME(one_component), ISA_NAME(three_components), ISA_NAME(four_components);
+extern const Basis ISA_NAME(one_component_x), ISA_NAME(one_component_y), ISA_NAME(three_components),
+    ISA_NAME(four_components_x), ISA_NAME(four_components_y);

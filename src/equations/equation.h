@@ -28,35 +28,33 @@ typedef struct {
     int fields, waves;
     const char *primitive[MAX_FIELDS]; // the names in case files and output
     const char *conserved[MAX_FIELDS];
-    bool positive[MAX_FIELDS];               // primitives that must stay above zero
-    int field_in_slot[MAX_AXES][MAX_FIELDS]; // each axis's frame
-    int wave_of_slot[MAX_FIELDS];            // waves are ordered by signed speed
+    bool positive[MAX_FIELDS];     // primitives that must stay above zero
+    int wave_of_field[MAX_FIELDS]; // of characteristic fields; waves are ordered by signed speed
     bool odd_at_wall[MAX_AXES][MAX_FIELDS];
 
     void (*to_conserved)(const Physics *physics, const double *primitive, double *conserved);
     void (*to_primitive)(const Physics *physics, const double *conserved, double *primitive);
 
-    // Fills the state, flux and averaging terms of `count` points from cells in slot order.
-    void (*load_points)(const Physics *physics, int axis, const Cells *slots, int count,
-                        double *points);
+    // Fills the state, the fluxes along each axis and the averaging terms of `count` points.
+    void (*load_points)(const Physics *physics, const Cells *cells, int count, double *points);
 
     // Adds the |wave speeds| to points that have been loaded.
-    void (*load_speeds)(const Physics *physics, int axis, int count, double *points);
+    void (*load_speeds)(const Physics *physics, int count, double *points);
 
     // The largest |speed| of each wave; not finite if any cell is not admissible.
     Speeds (*fastest)(const Physics *physics, const Cells *cells, int64_t count);
 
-    const Basis *components;
-    const Basis *characteristics;
+    const Basis *components[MAX_AXES];
+    const Basis *characteristics[MAX_AXES];
 
     // The rest may be NULL.
 
-    // Blends `count` face fluxes with first-order ones so that q_left - reach * flux and
+    // Blends a chunk's fluxes with first-order ones so that q_left - reach * flux and
     // q_right + reach * flux stay admissible. Writes the share of the high-order flux that is kept.
-    void (*limit_flux)(const Physics *physics, const FacePoints *points, double reach, int count,
-                       FieldRow *flux, double *kept);
+    void (*limit_flux)(const Physics *physics, int axis, const FacePoints *points, double reach,
+                       double *flux, double *kept);
 
-    // Writes gravity's source term, in field order.
+    // Writes gravity's source term.
     void (*gravity)(const Physics *physics, const Cells *cells, int count, FieldRow *source);
 } Equation;
 

@@ -24,81 +24,100 @@ static void to_primitive(const Physics *physics, const double *conserved, double
                                    physics->axes == 2 ? conserved[2] : 0, conserved[last]);
 }
 
-KERNEL void load_point(bool planar, double gamma, Cells slots, ptrdiff_t i, double *points) {
-    const double rho = slots.field[MASS][i];
-    const double m = slots.field[NORMAL][i];
-    const double n = planar ? slots.field[TANGENTIAL][i] : 0;
-    const double energy = slots.field[ENERGY][i];
-    const double inverse_rho = 1 / rho;
-    const double u = m * inverse_rho;
-    const double p = gas_pressure(gamma, inverse_rho, m, n, energy);
-    const double inverse_root = sqrt(rho) * inverse_rho;
-
-    const double state[] = {rho, m, energy, n};
-    const double flux[] = {m, madd(m, u, p), (energy + p) * u, n * u};
-    points[INVERSE_ROOT + i] = inverse_root;
-    points[ROOT_ENTHALPY + i] = (energy + p) * inverse_root;
-    const int slot_count = planar ? 4 : 3;
+KERNEL Vector cell_state(int fields, Cells cells, ptrdiff_t i) {
+    Vector q;
     UNROLLED
-    for (int s = 0; s < slot_count; s++) {
-        points[POINT_STATE + s * ROW + i] = state[s];
-        points[flux_offset(slot_count, s) + i] = flux[s];
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        q.of[f] = f < fields ? cells.field[f][i] : 0;
+    }
+    return q;
+}
+
+KERNEL void store_flux(Frame frame, Vector state, double inverse_rho, double p, double *point) {
+    const Gas q = gas_in_frame(frame, state);
+    const double u = q.normal * inverse_rho;
+    const Vector flux = gas_in_fields(
+        frame, (Gas){q.normal, madd(q.normal, u, p), q.tangential * u, (q.energy + p) * u});
+    UNROLLED
+    for (int f = 1; f < frame.fields; f++) {
+        point[flux_offset(frame, f)] = flux.of[f];
     }
 }
 
-KERNEL void load_row(bool planar, double gamma, Cells slots, int count, double *points) {
+KERNEL void load_point(int axes, double gamma, Cells cells, ptrdiff_t i, double *point) {
+    const int fields = axes + 2;
+    const Vector state = cell_state(fields, cells, i);
+    const Gas q = gas_in_frame((Frame){fields, 0}, state);
+    const double inverse_rho = 1 / q.mass;
+    const double p = gas_pressure(gamma, inverse_rho, q.normal, q.tangential, q.energy);
+    const double inverse_root = sqrt(q.mass) * inverse_rho;
+    UNROLLED
+    for (int f = 0; f < fields; f++) {
+        point[POINT_STATE + f * ROW] = state.of[f];
+    }
+    UNROLLED
+    for (int axis = 0; axis < axes; axis++) {
+        store_flux((Frame){fields, axis}, state, inverse_rho, p, point);
+    }
+    point[INVERSE_ROOT] = inverse_root;
+    point[ROOT_ENTHALPY] = (q.energy + p) * inverse_root;
+}
+
+KERNEL void load_row(int axes, double gamma, Cells cells, int count, double *points) {
     VECTOR_LOOP
     for (ptrdiff_t i = 0; i < count; i++) {
-        load_point(planar, gamma, slots, i, points);
+        load_point(axes, gamma, cells, i, points + i);
     }
 }
 
-static void load_points(const Physics *physics, int axis, const Cells *slots, int count,
-                        double *points) {
-    (void)axis;
+static void load_points(const Physics *physics, const Cells *cells, int count, double *points) {
     if (physics->axes == 2) {
-        load_row(true, physics->gamma, *slots, count, points);
+        load_row(2, physics->gamma, *cells, count, points);
     } else {
-        load_row(false, physics->gamma, *slots, count, points);
+        load_row(1, physics->gamma, *cells, count, points);
     }
 }
 
-// u - c, u and u + c along the two momenta; the sound waves' are NaN unless rho and p are positive.
-KERNEL Speeds speeds_of(double gamma, double rho, double m, double n, double energy) {
-    const double inverse_rho = 1 / rho;
-    const double p = gas_pressure(gamma, inverse_rho, m, n, energy);
+// u - c, u and u + c along each axis; the sound waves' are NaN unless rho and p are positive.
+KERNEL Speeds speeds_of(int axes, double gamma, Vector state) {
+    const Gas q = gas_in_frame((Frame){axes + 2, 0}, state);
+    const double inverse_rho = 1 / q.mass;
+    const double p = gas_pressure(gamma, inverse_rho, q.normal, q.tangential, q.energy);
     const bool admissible = (inverse_rho > 0) & (p > 0);
     const double c = sqrt(admissible ? gamma * p * inverse_rho : (double)NAN);
-    const double u = m * inverse_rho;
-    const double v = n * inverse_rho;
+    const double u = q.normal * inverse_rho;
+    const double v = q.tangential * inverse_rho;
     return (Speeds){{{u - c, u, u + c}, {v - c, v, v + c}}};
 }
 
-// In 1D the tangential slot is never written, and stays zero.
-KERNEL void load_point_speeds(double gamma, double *point) {
-    const double *q = point + POINT_STATE;
-    const Speeds speeds =
-        speeds_of(gamma, q[MASS * ROW], q[NORMAL * ROW], q[TANGENTIAL * ROW], q[ENERGY * ROW]);
+KERNEL void load_point_speeds(int axes, double gamma, double *point) {
+    const Speeds speeds = speeds_of(axes, gamma, point_state(axes + 2, point));
     UNROLLED
-    for (int wave = 0; wave < MAX_WAVES; wave++) {
-        point[POINT_SPEED + wave * ROW] = fabs(speeds.along[0][wave]);
+    for (int w = 0; w < axes * MAX_WAVES; w++) {
+        point[speed_offset(w / MAX_WAVES, w % MAX_WAVES)] =
+            fabs(speeds.along[w / MAX_WAVES][w % MAX_WAVES]);
     }
 }
 
-static void load_speeds(const Physics *physics, int axis, int count, double *points) {
-    (void)axis;
-    const double gamma = physics->gamma;
+KERNEL void load_row_speeds(int axes, double gamma, int count, double *points) {
     VECTOR_LOOP
     for (ptrdiff_t i = 0; i < count; i++) {
-        load_point_speeds(gamma, points + i);
+        load_point_speeds(axes, gamma, points + i);
+    }
+}
+
+static void load_speeds(const Physics *physics, int count, double *points) {
+    if (physics->axes == 2) {
+        load_row_speeds(2, physics->gamma, count, points);
+    } else {
+        load_row_speeds(1, physics->gamma, count, points);
     }
 }
 
 KERNEL Speeds fastest_in(int axes, double gamma, Cells cells, int64_t count) {
     Peak peaks[MAX_AXES * MAX_WAVES] = {0};
     for (ptrdiff_t i = 0; i < count; i++) {
-        const Speeds here = speeds_of(gamma, cells.field[0][i], cells.field[1][i],
-                                      axes == 2 ? cells.field[2][i] : 0, cells.field[axes + 1][i]);
+        const Speeds here = speeds_of(axes, gamma, cell_state(axes + 2, cells, i));
         UNROLLED
         for (int w = 0; w < axes * MAX_WAVES; w++) {
             peaks[w] = peak_with(peaks[w], here.along[w / MAX_WAVES][w % MAX_WAVES]);
@@ -120,16 +139,16 @@ static Speeds fastest(const Physics *physics, const Cells *cells, int64_t count)
 // (0, rho g, m . g)
 static void gravity(const Physics *physics, const Cells *cells, int count, FieldRow *source) {
     const double *rho = cells->field[0];
-    double *work = source->slot[physics->axes + 1];
+    double *work = source->field[physics->axes + 1];
     VECTOR_LOOP
     for (ptrdiff_t i = 0; i < count; i++) {
-        source->slot[0][i] = 0;
+        source->field[0][i] = 0;
         work[i] = 0;
     }
     for (int axis = 0; axis < physics->axes; axis++) {
         const double g = physics->gravity[axis];
         const double *m = cells->field[1 + axis];
-        double *force = source->slot[1 + axis];
+        double *force = source->field[1 + axis];
         VECTOR_LOOP
         for (ptrdiff_t i = 0; i < count; i++) {
             force[i] = rho[i] * g;
@@ -139,7 +158,7 @@ static void gravity(const Physics *physics, const Cells *cells, int count, Field
 }
 
 #define IN_ANY_DIMENSION                                                                           \
-    .waves = 3, .wave_of_slot = {SOUND_LEFT, ENTROPY, SOUND_RIGHT, ENTROPY},                       \
+    .waves = 3, .wave_of_field = {SOUND_LEFT, ENTROPY, SOUND_RIGHT, ENTROPY},                      \
     .odd_at_wall = {{[1] = true}, {[2] = true}}, .to_conserved = to_conserved,                     \
     .to_primitive = to_primitive, .load_points = load_points, .load_speeds = load_speeds,          \
     .fastest = fastest, .limit_flux = ISA_NAME(euler_limit_flux), .gravity = gravity
@@ -150,9 +169,8 @@ const EquationFamily ISA_NAME(euler) = {{
         .primitive = {"rho", "u", "p"},
         .conserved = {"rho", "rho_u", "E"},
         .positive = {true, false, true},
-        .field_in_slot = {{0, 1, 2}},
-        .components = &ISA_NAME(three_components),
-        .characteristics = &ISA_NAME(euler_waves_1d),
+        .components = {&ISA_NAME(three_components)},
+        .characteristics = {&ISA_NAME(euler_waves_1d)},
         IN_ANY_DIMENSION,
     },
     {
@@ -160,9 +178,8 @@ const EquationFamily ISA_NAME(euler) = {{
         .primitive = {"rho", "u", "v", "p"},
         .conserved = {"rho", "rho_u", "rho_v", "E"},
         .positive = {true, false, false, true},
-        .field_in_slot = {{0, 1, 3, 2}, {0, 2, 3, 1}},
-        .components = &ISA_NAME(four_components),
-        .characteristics = &ISA_NAME(euler_waves_2d),
+        .components = {&ISA_NAME(four_components_x), &ISA_NAME(four_components_y)},
+        .characteristics = {&ISA_NAME(euler_waves_x), &ISA_NAME(euler_waves_y)},
         IN_ANY_DIMENSION,
     },
 }};

@@ -4,10 +4,26 @@
 #include "base/simd.h"
 #include "equations/equation.h"
 
-// The slots of an axis's frame. 1D has the first three.
-enum { MASS, NORMAL, ENERGY, TANGENTIAL };
+// A state or flux as a face sees it. Written so, one formula serves x and y, and transposing is
+// exact. In 1D the tangential part is zero.
+typedef struct {
+    double mass, normal, tangential, energy;
+} Gas;
 
-// The characteristic fields, in the same slots: speeds u - c, u, u + c and u.
+KERNEL Gas gas_in_frame(Frame frame, Vector v) {
+    return (Gas){v.of[0], v.of[1 + frame.axis], frame.fields == 4 ? v.of[2 - frame.axis] : 0,
+                 v.of[frame.fields - 1]};
+}
+
+KERNEL Vector gas_in_fields(Frame frame, Gas gas) {
+    Vector v = {{gas.mass}};
+    v.of[1 + frame.axis] = gas.normal;
+    v.of[2 - frame.axis] = gas.tangential;
+    v.of[frame.fields - 1] = gas.energy; // in 1D, over the tangential part
+    return v;
+}
+
+// The characteristic fields: speeds u - c, u, u + c and, in 2D only, u.
 enum { SOUND_LEFT, ENTROPY, SOUND_RIGHT, SHEAR };
 
 // A point's terms of the Roe average: 1 / sqrt(rho), and sqrt(rho) H.
@@ -18,7 +34,7 @@ KERNEL double gas_pressure(double gamma, double inverse_rho, double m, double n,
     return (gamma - 1) * (energy - 0.5 * inverse_rho * (m * m + n * n));
 }
 
-extern const Basis ISA_NAME(euler_waves_1d), ISA_NAME(euler_waves_2d);
+extern const Basis ISA_NAME(euler_waves_1d), ISA_NAME(euler_waves_x), ISA_NAME(euler_waves_y);
 
-void ISA_NAME(euler_limit_flux)(const Physics *physics, const FacePoints *points, double reach,
-                                int count, FieldRow *flux, double *kept);
+void ISA_NAME(euler_limit_flux)(const Physics *physics, int axis, const FacePoints *points,
+                                double reach, double *flux, double *kept);

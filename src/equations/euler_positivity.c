@@ -10,24 +10,21 @@
 #define LOWEST_SHARE 0.1
 
 typedef struct {
-    double slot[MAX_FIELDS];
-} Flux;
-
-typedef struct {
-    int slots;
+    Frame frame;
     double gamma, reach;
     const double *left, *right;
 } Face;
 
 // The density or the pressure of q + step * flux.
-KERNEL double trial(Face face, bool pressure, const double *point, double step, Flux flux) {
-    double q[MAX_FIELDS] = {0};
+KERNEL double trial(Face face, bool pressure, const double *point, double step, Vector flux) {
+    Vector state = point_state(face.frame.fields, point);
     UNROLLED
-    for (int s = 0; s < face.slots; s++) {
-        q[s] = madd(step, flux.slot[s], point[POINT_STATE + s * ROW]);
+    for (int f = 0; f < face.frame.fields; f++) {
+        state.of[f] = madd(step, flux.of[f], state.of[f]);
     }
-    return pressure ? gas_pressure(face.gamma, 1 / q[MASS], q[NORMAL], q[TANGENTIAL], q[ENERGY])
-                    : q[MASS];
+    const Gas q = gas_in_frame(face.frame, state);
+    return pressure ? gas_pressure(face.gamma, 1 / q.mass, q.normal, q.tangential, q.energy)
+                    : q.mass;
 }
 
 // The share of the way from `safe` to `bold` that stays above the bound; 0 if `bold` is NaN.
@@ -37,61 +34,63 @@ KERNEL double admissible_share(double safe, double bold) {
     return safe > 0 ? (bold >= bound ? 1 : share) : 0;
 }
 
-KERNEL double limit_quantity(Face face, bool pressure, Flux safe, Flux *flux) {
+KERNEL double limit_quantity(Face face, bool pressure, Vector safe, Vector *flux) {
     const double share =
         smaller(admissible_share(trial(face, pressure, face.left, -face.reach, safe),
                                  trial(face, pressure, face.left, -face.reach, *flux)),
                 admissible_share(trial(face, pressure, face.right, face.reach, safe),
                                  trial(face, pressure, face.right, face.reach, *flux)));
     UNROLLED
-    for (int s = 0; s < face.slots; s++) {
-        const double blend = madd(share, flux->slot[s] - safe.slot[s], safe.slot[s]);
-        flux->slot[s] = share < 1 ? (share > 0 ? blend : safe.slot[s]) : flux->slot[s];
+    for (int f = 0; f < face.frame.fields; f++) {
+        const double blend = madd(share, flux->of[f] - safe.of[f], safe.of[f]);
+        flux->of[f] = share < 1 ? (share > 0 ? blend : safe.of[f]) : flux->of[f];
     }
     return share;
 }
 
 // |u| + c
-KERNEL double fastest(const double *point) {
-    return larger(point[POINT_SPEED + SOUND_LEFT * ROW], point[POINT_SPEED + SOUND_RIGHT * ROW]);
+KERNEL double fastest(int axis, const double *point) {
+    return larger(point[speed_offset(axis, SOUND_LEFT)], point[speed_offset(axis, SOUND_RIGHT)]);
 }
 
-KERNEL double limit_face(Face faces, ptrdiff_t i, FieldRow *row) {
-    const Face face = {faces.slots, faces.gamma, faces.reach, faces.left + i, faces.right + i};
-    const double speed = larger(fastest(face.left), fastest(face.right));
-    Flux safe = {{0}}; // Rusanov's flux
-    Flux flux = {{0}};
+KERNEL double limit_face(Face faces, ptrdiff_t i, double *fluxes) {
+    const Frame frame = faces.frame;
+    const Face face = {frame, faces.gamma, faces.reach, faces.left + i, faces.right + i};
+    const double speed = larger(fastest(frame.axis, face.left), fastest(frame.axis, face.right));
+    Vector safe = {{0}}; // Rusanov's flux
+    Vector flux = {{0}};
     UNROLLED
-    for (int s = 0; s < face.slots; s++) {
-        const int q = POINT_STATE + s * ROW;
-        const int f = flux_offset(face.slots, s);
-        safe.slot[s] =
-            0.5 * madd(-speed, face.right[q] - face.left[q], face.left[f] + face.right[f]);
-        flux.slot[s] = row->slot[s][i];
+    for (int f = 0; f < frame.fields; f++) {
+        const double jump = face.right[POINT_STATE + f * ROW] - face.left[POINT_STATE + f * ROW];
+        const double sum = face.left[flux_offset(frame, f)] + face.right[flux_offset(frame, f)];
+        safe.of[f] = 0.5 * madd(-speed, jump, sum);
+        flux.of[f] = fluxes[f * ROW + i];
     }
     const double for_density = limit_quantity(face, false, safe, &flux);
     const double for_pressure = limit_quantity(face, true, safe, &flux);
     UNROLLED
-    for (int s = 0; s < face.slots; s++) {
-        row->slot[s][i] = flux.slot[s];
+    for (int f = 0; f < frame.fields; f++) {
+        fluxes[f * ROW + i] = flux.of[f];
     }
     return for_density * for_pressure;
 }
 
-KERNEL void limit_row(Face faces, int count, FieldRow *flux, double *kept) {
+KERNEL void limit_chunk(Face faces, double *flux, double *kept) {
     VECTOR_LOOP
-    for (ptrdiff_t i = 0; i < count; i++) {
+    for (ptrdiff_t i = 0; i < CHUNK; i++) {
         kept[i] = limit_face(faces, i, flux);
     }
 }
 
-void ISA_NAME(euler_limit_flux)(const Physics *physics, const FacePoints *points, double reach,
-                                int count, FieldRow *flux, double *kept) {
+void ISA_NAME(euler_limit_flux)(const Physics *physics, int axis, const FacePoints *points,
+                                double reach, double *flux, double *kept) {
     const double *left = points->point[LEFT];
     const double *right = points->point[RIGHT];
-    if (physics->axes == 2) {
-        limit_row((Face){4, physics->gamma, reach, left, right}, count, flux, kept);
+    if (physics->axes == 1) {
+        limit_chunk((Face){{3, 0}, physics->gamma, reach, left, right}, flux, kept);
+    } else if (axis == 0) {
+        limit_chunk((Face){{4, 0}, physics->gamma, reach, left, right}, flux, kept);
     } else {
-        limit_row((Face){3, physics->gamma, reach, left, right}, count, flux, kept);
+        limit_chunk((Face){{4, 1}, physics->gamma, reach, left, right}, flux, kept);
     }
 }

@@ -1,10 +1,8 @@
 // The small buffers through which the solver and an equation's kernels talk.
-//
-// Kernels work in the frame of one axis. Fields are put into "slots", with the normal momentum in
-// the same slot for x and y, so one piece of code serves both and transposing is exact.
 #pragma once
 
 #include "base/common.h"
+#include "base/simd.h"
 #include "reconstruct/reconstruct.h"
 
 #include <stddef.h>
@@ -12,27 +10,42 @@
 enum {
     CHUNK = STENCIL_BATCH / (2 * MAX_FIELDS), // faces handled together; two winds for each field
     TILE_WIDTH = 512,                         // the most cells of a row handled together
-    ROW = TILE_WIDTH + CHUNK + 8,             // with room for ghosts and the last chunk's overhang
-    STENCIL_POINTS = 2 * GHOSTS,              // around a face, which lies between LEFT and RIGHT
+    TILE_HEIGHT = CHUNK, // so that one chunk holds the last x-face of every row
+    LINE = 8,            // doubles in a cache line, and in the widest vector
+    // With room for ghosts and the last chunk's overhang. An odd number of chunks spreads the rows
+    // evenly over the cache's sets.
+    ROW = TILE_WIDTH + 3 * CHUNK,
+    STENCIL_POINTS = 2 * GHOSTS, // around a face, which lies between LEFT and RIGHT
     LEFT = GHOSTS - 1,
     RIGHT = GHOSTS,
     MAX_WAVES = 3, // distinct wave speeds
 };
 
-// Where each quantity starts in a PointRow; slot s follows at s * ROW. The offsets are constants,
+// What a kernel is specialised for. Both are constants wherever speed matters.
+typedef struct {
+    int fields; // of the equation
+    int axis;   // normal to the faces
+} Frame;
+
+// Where each quantity starts in a PointRow; its parts follow ROW apart. The offsets are constants,
 // so a single pointer locates everything about a point.
 enum {
     POINT_STATE = 0,
     POINT_FLUX = POINT_STATE + MAX_FIELDS * ROW,
-    POINT_AVERAGE = POINT_FLUX + MAX_FIELDS * ROW, // terms of the equation's face average
-    POINT_SPEED = POINT_AVERAGE + 2 * ROW,         // |wave speeds|; filled on demand
-    POINT_ROW_SIZE = POINT_SPEED + MAX_WAVES * ROW,
+    POINT_AVERAGE = POINT_FLUX + MAX_AXES * MAX_FIELDS * ROW, // terms of the face average
+    POINT_SPEED = POINT_AVERAGE + 2 * ROW,                    // |wave speeds|; filled on demand
+    POINT_ROW_SIZE = POINT_SPEED + MAX_AXES * MAX_WAVES * ROW,
 };
 
-// The first two slots of a system are a density and its momentum along the axis. That momentum is
-// the density's flux, which is therefore not stored twice.
-static inline int flux_offset(int slots, int slot) {
-    return slots > 1 && slot == 0 ? POINT_STATE + ROW : POINT_FLUX + slot * ROW;
+// A system starts with a density and its momenta. Those are the density's fluxes, which are
+// therefore not stored twice.
+static inline int flux_offset(Frame frame, int field) {
+    return frame.fields > 1 && field == 0 ? POINT_STATE + (1 + frame.axis) * ROW
+                                          : POINT_FLUX + (frame.axis * MAX_FIELDS + field) * ROW;
+}
+
+static inline int speed_offset(int axis, int wave) {
+    return POINT_SPEED + (axis * MAX_WAVES + wave) * ROW;
 }
 
 typedef struct {
@@ -45,7 +58,7 @@ typedef struct {
 } FacePoints;
 
 typedef struct {
-    _Alignas(64) double slot[MAX_FIELDS][ROW];
+    _Alignas(64) double field[MAX_FIELDS][ROW];
 } FieldRow;
 
 // Pointers to the same cell in each field.
@@ -53,17 +66,39 @@ typedef struct {
     const double *field[MAX_FIELDS];
 } Cells;
 
+// One number for each field, conserved or characteristic.
+typedef struct {
+    double of[MAX_FIELDS];
+} Vector;
+
+KERNEL Vector point_state(int fields, const double *point) {
+    Vector q;
+    UNROLLED
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        q.of[f] = f < fields ? point[POINT_STATE + f * ROW] : 0;
+    }
+    return q;
+}
+
+KERNEL Vector point_flux(Frame frame, const double *point) {
+    Vector flux;
+    UNROLLED
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        flux.of[f] = f < frame.fields ? point[flux_offset(frame, f)] : 0;
+    }
+    return flux;
+}
+
 // CHUNK faces on their way from split fluxes to the numerical flux.
 typedef struct {
-    Stencils stencils;               // indexed by chunk_lane()
-    double increment[STENCIL_BATCH]; // what the reconstruction made of them
-    double alpha[MAX_FIELDS][CHUNK]; // the splitting speed
-    double jump[MAX_FIELDS][CHUNK];  // alpha (q_right - q_left)
-    double basis[8][CHUNK];          // the equation's notes on its eigenvectors
+    Stencils stencils;                         // indexed by chunk_lane()
+    double increment[STENCIL_BATCH];           // what the reconstruction made of them
+    double alpha[MAX_AXES][MAX_FIELDS][CHUNK]; // the splitting speed
+    double basis[7][CHUNK];                    // the equation's notes on its eigenvectors
 } Chunk;
 
 typedef enum { WIND_PLUS, WIND_MINUS, WIND_COUNT } Wind;
 
-static inline ptrdiff_t chunk_lane(int slot, Wind wind, ptrdiff_t face) {
-    return (WIND_COUNT * slot + (int)wind) * CHUNK + face;
+static inline ptrdiff_t chunk_lane(int field, Wind wind, ptrdiff_t face) {
+    return (WIND_COUNT * field + (int)wind) * CHUNK + face;
 }

@@ -13,22 +13,27 @@ static void scalar_copy(const Physics *physics, const double *from, double *to) 
     to[0] = from[0];
 }
 
-static void scalar_points(const Physics *physics, int axis, const Cells *slots, int count,
-                          double *points) {
-    const double *u = slots->field[0];
-    const double velocity = physics->velocity[axis];
-    VECTOR_LOOP
-    for (int i = 0; i < count; i++) {
-        points[POINT_STATE + i] = u[i];
-        points[POINT_FLUX + i] = scalar_flux(velocity, u[i]);
+static void scalar_points(const Physics *physics, const Cells *cells, int count, double *points) {
+    const double *u = cells->field[0];
+    for (int axis = 0; axis < physics->axes; axis++) {
+        const double velocity = physics->velocity[axis];
+        double *flux = points + flux_offset((Frame){1, axis}, 0);
+        VECTOR_LOOP
+        for (int i = 0; i < count; i++) {
+            points[POINT_STATE + i] = u[i];
+            flux[i] = scalar_flux(velocity, u[i]);
+        }
     }
 }
 
-static void scalar_speeds(const Physics *physics, int axis, int count, double *points) {
-    const double velocity = physics->velocity[axis];
-    VECTOR_LOOP
-    for (int i = 0; i < count; i++) {
-        points[POINT_SPEED + i] = fabs(scalar_speed(velocity, points[POINT_STATE + i]));
+static void scalar_speeds(const Physics *physics, int count, double *points) {
+    for (int axis = 0; axis < physics->axes; axis++) {
+        const double velocity = physics->velocity[axis];
+        double *speed = points + speed_offset(axis, 0);
+        VECTOR_LOOP
+        for (int i = 0; i < count; i++) {
+            speed[i] = fabs(scalar_speed(velocity, points[POINT_STATE + i]));
+        }
     }
 }
 
@@ -51,5 +56,6 @@ static Speeds scalar_fastest(const Physics *physics, const Cells *cells, int64_t
         .fields = 1, .waves = 1, .primitive = {"u"}, .conserved = {"u"},                           \
         .odd_at_wall = {{odd}, {odd}}, .to_conserved = scalar_copy, .to_primitive = scalar_copy,   \
         .load_points = scalar_points, .load_speeds = scalar_speeds, .fastest = scalar_fastest,     \
-        .components = &ISA_NAME(one_component), .characteristics = &ISA_NAME(one_component),       \
+        .components = {&ISA_NAME(one_component_x), &ISA_NAME(one_component_y)},                    \
+        .characteristics = {&ISA_NAME(one_component_x), &ISA_NAME(one_component_y)},               \
     }

@@ -64,7 +64,9 @@ bool advection_sample(const Case *c, Point point, double *u) {
         return false;
     }
     if (condition->type == BC_DIRICHLET) {
-        return case_boundary_state(c, condition, &origin, u, &ignored);
+        const State *fallback = NULL;
+        return case_find_fallback(c, condition, &origin, &fallback, &ignored) &&
+               case_boundary_state(c, condition, fallback, &origin, u, &ignored);
     }
     return flat_inflow(c, origin, side, u, &ignored);
 }

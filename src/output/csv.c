@@ -26,11 +26,11 @@ static void write_header(FILE *stream, const Case *c, const Exact *exact) {
             fprintf(stream, ",%s_exact", equation->primitive[f]);
         }
     }
-    for (int slot = 0; c->output.diagnostics && slot < equation->fields; slot++) {
+    for (int field = 0; c->output.diagnostics && field < equation->fields; field++) {
         for (Wind wind = WIND_PLUS; wind < WIND_COUNT; wind++) {
             char name[24];
             snprintf(name, sizeof name, equation->fields > 1 ? "%s_%d" : "%s",
-                     wind == WIND_PLUS ? "plus" : "minus", slot + 1);
+                     wind == WIND_PLUS ? "plus" : "minus", field + 1);
             fprintf(stream, ",eta_%s,switch_%s,guard_%s", name, name, name);
         }
     }
@@ -41,9 +41,9 @@ static int add_diagnostics(const Solver *solver, int64_t point, RbfReports *repo
     const Case *c = solver_case(solver);
     int count = 0;
     const int face = solver_inspect_point(solver, point, reports);
-    for (int slot = 0; slot < c->equation->fields; slot++) {
+    for (int field = 0; field < c->equation->fields; field++) {
         for (Wind wind = WIND_PLUS; wind < WIND_COUNT; wind++) {
-            const RbfReport report = reports->at[slot][wind][face];
+            const RbfReport report = reports->at[field][wind][face];
             row[count++] = report.eta;
             row[count++] = report.switched_off;
             row[count++] = report.guarded;

@@ -20,7 +20,8 @@ typedef struct {
     bool guard;
 } Variant;
 
-KERNEL double reconstruct_one(Variant variant, Tuning tuning, const Stencils *stencils, int i) {
+KERNEL double reconstruct_one(Variant variant, Tuning tuning, const Stencils *stencils,
+                              ptrdiff_t i) {
     const Stencil s = load_stencil(stencils, i);
     const Candidates candidates =
         variant.rbf ? rbf_candidates(variant.k, variant.rbf_switch, variant.guard, s)
@@ -37,9 +38,17 @@ typedef struct {
 
 KERNEL void run_variant(Variant variant, Batch batch) {
     const Tuning tuning = {batch.method->epsilon, batch.method->power};
-    VECTOR_LOOP
-    for (int i = 0; i < batch.count; i++) {
-        batch.increment[i] = reconstruct_one(variant, tuning, batch.stencils, i);
+    // Two at a time: one alone is a long chain, which leaves the core waiting.
+    for (int first = 0; first < batch.count; first += STENCIL_GROUP) {
+        VECTOR_LOOP
+        for (ptrdiff_t lane = 0; lane < STENCIL_GROUP / 2; lane++) {
+            const ptrdiff_t i = first + lane;
+            const ptrdiff_t j = i + STENCIL_GROUP / 2;
+            const double one = reconstruct_one(variant, tuning, batch.stencils, i);
+            const double other = reconstruct_one(variant, tuning, batch.stencils, j);
+            batch.increment[i] = one;
+            batch.increment[j] = other;
+        }
     }
 }
 

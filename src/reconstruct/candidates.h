@@ -12,8 +12,9 @@ typedef struct {
     double s0, s1, s2;     // second differences
 } Stencil;
 
-// 6 (face value - c) from the central stencil, which for k = 2 is the downwind one, and how much
-// more the others give. Blending these small offsets takes fewer multiplications than the values.
+// 6 (face value - (c + d) / 2) from the central stencil, which for k = 2 is the downwind one, and
+// how much more the others give. Blending these small offsets takes fewer multiplications than the
+// values.
 typedef struct {
     double central, upwind, downwind;
 } Candidates;
@@ -24,7 +25,7 @@ typedef struct {
     bool regular; // clear of eta's pole
 } Shape;
 
-KERNEL Stencil load_stencil(const Stencils *stencils, int i) {
+KERNEL Stencil load_stencil(const Stencils *stencils, ptrdiff_t i) {
     const double d0 = stencils->difference[0][i];
     const double d1 = stencils->difference[1][i];
     const double d2 = stencils->difference[2][i];
@@ -53,26 +54,27 @@ KERNEL bool switch_allows(int k, RbfSwitch rbf_switch, Stencil s) {
     return rbf_switch == SWITCH_NONE || central;
 }
 
-// 6 (h3 - c), where h3 = (-b + 5c + 2d) / 6 is the third-order linear value.
+// 6 (h3 - (c + d) / 2), where h3 = (-b + 5c + 2d) / 6 is the third-order linear value.
 KERNEL double third_order(Stencil s) {
-    return madd(2, s.d2, s.d1);
+    return -s.s1;
 }
 
 // k = 2: eta = -S1 / (3 h3). k = 3: eta = -(S2 - S1) / (12 D2 - (S2 - S1)).
 KERNEL Shape shape_parameter(int k, RbfSwitch rbf_switch, bool guard, Stencil s) {
     const double top = k == 2 ? -2 * s.s1 : s.s1 - s.s2;
-    const double bottom = k == 2 ? madd(6, s.c, third_order(s)) : madd(12, s.d2, top);
+    const double bottom = k == 2 ? madd(6, s.c, madd(2, s.d2, s.d1)) : madd(12, s.d2, top);
     const bool bounded = k == 3 && rbf_switch == SWITCH_MONOTONE; // within [-1/5, 1/13]
     const bool regular = bounded || (guard ? 2 * fabs(top) : 0) < fabs(bottom);
     const bool allowed = switch_allows(k, rbf_switch, s);
-    return (Shape){top / ((allowed & regular) ? bottom : HUGE_VAL), allowed, regular};
+    const double eta = top / bottom; // whatever it gives, so that it need not wait for the tests
+    return (Shape){(allowed & regular) ? eta : 0, allowed, regular};
 }
 
 // k = 2: (c + d) / 2 and (-b + 3c) / 2.
 // k = 3: (-b + 5c + 2d) / 6, (2a - 7b + 11c) / 6 and (2c + 5d - e) / 6.
 KERNEL Candidates polynomial_candidates(int k, Stencil s) {
     if (k == 2) {
-        return (Candidates){.central = 3 * s.d2, .upwind = -3 * s.s1};
+        return (Candidates){.central = 0, .upwind = -3 * s.s1};
     }
     return (Candidates){third_order(s), 2 * (s.s0 - s.s1), s.s1 - s.s2};
 }

@@ -6,7 +6,9 @@
 
 #include "base/isa.h"
 
-enum { STENCIL_BATCH = 256 };
+#include <stddef.h>
+
+enum { STENCIL_BATCH = 256, STENCIL_GROUP = 64 };
 
 typedef struct {
     _Alignas(64) double difference[4][STENCIL_BATCH]; // D0..D3
@@ -26,8 +28,8 @@ extern const char *const rbf_switch_names[SWITCH_COUNT];
 
 typedef struct Method Method;
 
-// Writes face value - c for the first `count` stencils, in this unit, which makes the
-// coefficients whole numbers.
+// Writes face value - (c + d) / 2 for the first `count` stencils, and the rest of their last group,
+// in this unit, which makes the coefficients whole numbers.
 #define INCREMENT_UNIT (1.0 / 6)
 typedef void Reconstruction(const Method *method, const Stencils *stencils, int count,
                             double *increment);

@@ -36,14 +36,11 @@ KERNEL PerStencil cofactors(int k, PerStencil x) {
     return (PerStencil){{x.of[1] * x.of[2], x.of[0] * x.of[2], x.of[0] * x.of[1]}};
 }
 
-// alpha = d / (beta + epsilon)^2, up to a common factor.
-KERNEL PerStencil jiang_shu_weights(int k, double epsilon, Stencil s) {
-    PerStencil alpha = cofactors(k, indicators(k, epsilon, s));
-    UNROLLED
-    for (int r = 0; r < k; r++) {
-        alpha.of[r] *= linear_weights(k).of[r] * alpha.of[r];
-    }
-    return alpha;
+// Jiang and Shu's weights are d / (beta + epsilon)^2. These are the denominators.
+KERNEL PerStencil squared_indicators(int k, double epsilon, Stencil s) {
+    const PerStencil beta = indicators(k, epsilon, s);
+    return (PerStencil){
+        {beta.of[0] * beta.of[0], beta.of[1] * beta.of[1], beta.of[2] * beta.of[2]}};
 }
 
 KERNEL double total(int k, PerStencil x) {

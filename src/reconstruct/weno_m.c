@@ -4,7 +4,11 @@
 #include "reconstruct/weights.h"
 
 KERNEL double blend(int k, Tuning tuning, Stencil s, Candidates candidates) {
-    const PerStencil alpha = jiang_shu_weights(k, tuning.epsilon, s);
+    PerStencil alpha = cofactors(k, squared_indicators(k, tuning.epsilon, s));
+    UNROLLED
+    for (int r = 0; r < k; r++) {
+        alpha.of[r] *= linear_weights(k).of[r];
+    }
     const double normaliser = 1 / total(k, alpha);
     PerStencil mapped;
     PerStencil denominator;

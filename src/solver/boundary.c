@@ -35,20 +35,47 @@ void boundary_free(Boundary *boundary) {
     }
 }
 
-// Appends the ghost states beyond a point of the edge, which lie at these coordinates across it.
-static bool impose(Boundary *boundary, const Case *c, const Condition *condition, const Point *edge,
-                   const double depths[GHOSTS], Error *error) {
-    Point ghost = {.position = {edge->position[0], edge->position[1]}, .t = edge->t};
+// The last ghost state. Most sides are long runs of a few constant ones.
+typedef struct {
+    const Condition *condition;
+    const State *fallback;
+    bool constant;
+    double conserved[MAX_FIELDS];
+} Ghost;
+
+static bool evaluate_ghost(Ghost *ghost, const Case *c, const Condition *condition,
+                           const Point *point, Error *error) {
+    const State *fallback = NULL;
+    if (!case_find_fallback(c, condition, point, &fallback, error)) {
+        return false;
+    }
+    if (condition != ghost->condition || fallback != ghost->fallback) {
+        *ghost = (Ghost){
+            .condition = condition,
+            .fallback = fallback,
+            .constant =
+                state_is_constant(&condition->state) && (!fallback || state_is_constant(fallback)),
+        };
+    } else if (ghost->constant) {
+        return true;
+    }
+    double primitive[MAX_FIELDS];
+    if (!case_boundary_state(c, condition, fallback, point, primitive, error)) {
+        return false;
+    }
+    c->equation->to_conserved(&c->physics, primitive, ghost->conserved);
+    return true;
+}
+
+// Appends the ghost states at these points.
+static bool impose(Boundary *boundary, const Case *c, const Condition *condition,
+                   const Point points[GHOSTS], Ghost *ghost, Error *error) {
     for (int depth = 0; depth < GHOSTS; depth++) {
-        double primitive[MAX_FIELDS];
-        double conserved[MAX_FIELDS];
-        ghost.position[boundary->side / 2] = depths[depth];
-        if (!case_boundary_state(c, condition, &ghost, primitive, error)) {
+        if (!evaluate_ghost(ghost, c, condition, &points[depth], error)) {
             return false;
         }
-        c->equation->to_conserved(&c->physics, primitive, conserved);
         for (int f = 0; f < c->equation->fields; f++) {
-            boundary->imposed[f][boundary->imposed_count] = conserved[f];
+            boundary->imposed[f][boundary->imposed_count] = ghost->conserved[f];
         }
         boundary->imposed_count++;
     }
@@ -66,19 +93,24 @@ bool boundary_evaluate(Boundary *boundary, const Case *c, const Block *block, do
     const int along = 1 - axis;
     Point edge = {.t = t};
     edge.position[axis] = boundary->side % 2 ? c->grid.extent[axis].high : c->grid.extent[axis].low;
-    double depths[GHOSTS];
+    Point beyond[GHOSTS];
     for (int depth = 0; depth < GHOSTS; depth++) {
-        depths[depth] =
+        beyond[depth] = edge;
+        beyond[depth].position[axis] =
             grid_point(&c->grid, axis, boundary->side % 2 ? c->grid.n[axis] + depth : -1 - depth);
     }
+    Ghost ghost = {.condition = NULL};
     boundary->imposed_count = 0;
     for (int64_t m = 0; m < boundary->length; m++) {
         const Condition **condition = &boundary->conditions[m];
         edge.position[along] = grid_point(&c->grid, along, block->box.first[along] + m);
+        for (int depth = 0; depth < GHOSTS; depth++) {
+            beyond[depth].position[along] = edge.position[along];
+        }
         if (((first || boundary->moving) &&
              !case_find_condition(c, boundary->side, &edge, condition, error)) ||
             ((*condition)->type == BC_DIRICHLET &&
-             !impose(boundary, c, *condition, &edge, depths, error))) {
+             !impose(boundary, c, *condition, beyond, &ghost, error))) {
             return false;
         }
     }
@@ -86,14 +118,19 @@ bool boundary_evaluate(Boundary *boundary, const Case *c, const Block *block, do
     return true;
 }
 
-static void fill_field(const Boundary *boundary, const Fields *fields, int field,
-                       int64_t edge_index, double wall_sign) {
+// Cells [first, end) along the side.
+static void fill_field(const Boundary *boundary, const Fields *fields, int field, int64_t first,
+                       int64_t end, int64_t edge_index, double wall_sign) {
     const int axis = boundary->side / 2;
     const int64_t outward = boundary->side % 2 ? fields->stride[axis] : -fields->stride[axis];
+    double *side = fields_at(fields, field, 0, 0) + edge_index * fields->stride[axis];
     const double *imposed = boundary->imposed[field];
-    double *edge = fields_at(fields, field, 0, 0) + edge_index * fields->stride[axis];
-    for (int64_t m = 0; m < boundary->length; m++, edge += fields->stride[1 - axis]) {
+    for (int64_t m = 0; m < first; m++) {
+        imposed += boundary->conditions[m]->type == BC_DIRICHLET ? GHOSTS : 0;
+    }
+    for (int64_t m = first; m < end; m++) {
         const BoundaryType type = boundary->conditions[m]->type;
+        double *edge = side + m * fields->stride[1 - axis];
         for (int depth = 0; depth < GHOSTS; depth++) {
             edge[(depth + 1) * outward] = type == BC_DIRICHLET ? *imposed++
                                           : type == BC_WALL    ? wall_sign * edge[-depth * outward]
@@ -103,10 +140,15 @@ static void fill_field(const Boundary *boundary, const Fields *fields, int field
 }
 
 void boundary_fill(const Boundary *boundary, const Case *c, const Block *block,
-                   const Fields *fields) {
+                   const Fields *fields, int band, int bands) {
     const int axis = boundary->side / 2;
-    const int64_t edge_index = boundary->side % 2 ? block->box.count[axis] - 1 : 0;
-    for (int f = 0; boundary->length > 0 && f < fields->count; f++) {
-        fill_field(boundary, fields, f, edge_index, c->equation->odd_at_wall[axis][f] ? -1 : 1);
+    const bool high = boundary->side % 2;
+    const int64_t edge_index = high ? block->box.count[axis] - 1 : 0;
+    const int64_t length = axis == 0 || band == (high ? bands - 1 : 0) ? boundary->length : 0;
+    const int64_t first = axis == 0 ? length * band / bands : 0;
+    const int64_t end = axis == 0 ? length * (band + 1) / bands : length;
+    for (int f = 0; first < end && f < fields->count; f++) {
+        fill_field(boundary, fields, f, first, end, edge_index,
+                   c->equation->odd_at_wall[axis][f] ? -1 : 1);
     }
 }

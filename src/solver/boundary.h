@@ -20,5 +20,7 @@ void boundary_free(Boundary *boundary);
 // Evaluates the formulas for time t, which needs no cells; then the ghosts can be filled.
 bool boundary_evaluate(Boundary *boundary, const Case *c, const Block *block, double t,
                        Error *error);
+
+// Fills the ghosts beside one of so many equal bands of rows, so that each thread can do its own.
 void boundary_fill(const Boundary *boundary, const Case *c, const Block *block,
-                   const Fields *fields);
+                   const Fields *fields, int band, int bands);

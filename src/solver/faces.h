@@ -1,31 +1,31 @@
-// Numerical fluxes through a row of faces that are adjacent in x, for either axis.
+// Numerical fluxes through CHUNK faces that are adjacent in x, for either axis.
 #pragma once
 
 #include "solver/stage.h"
 
 #define prepare_points ISA_NAME(prepare_points)
-#define face_fluxes ISA_NAME(face_fluxes)
+#define set_uniform_alpha ISA_NAME(set_uniform_alpha)
+#define chunk_fluxes ISA_NAME(chunk_fluxes)
 #define split_faces ISA_NAME(split_faces)
 
-void prepare_points(const Discretisation *d, const Stage *stage, int axis, Cells cells, int count,
-                    PointRow *row);
+// Rounds `count` up to whole cache lines.
+void prepare_points(const Discretisation *d, const Stage *stage, const Cells *cells, int count,
+                    double *points);
 
-// Cells that will be needed soon. They are fetched while the fluxes keep the core busy.
-typedef struct {
-    const Fields *fields; // NULL if there are none
-    int64_t i, j;
-} Upcoming;
+// Needed once before a stage's fluxes.
+void set_uniform_alpha(const Discretisation *d, const Stage *stage, Chunk *chunk);
 
-void face_fluxes(const Discretisation *d, const Stage *stage, int axis, FacePoints points,
-                 int count, Upcoming upcoming, FaceRow *faces, Workspace *work);
+// The faces from number `first` of a run, written to the same places in `faces`.
+void chunk_fluxes(const Discretisation *d, const Stage *stage, int axis, const FacePoints *run,
+                  int first, FaceRow *faces, Chunk *chunk);
 
 void split_faces(const Discretisation *d, const Stage *stage, int64_t i, Workspace *work);
 
-// Along x the stencil's points are neighbours within one row.
-static inline FacePoints points_along(const PointRow *row) {
+// Stencils whose points lie at equal steps within one PointRow.
+static inline FacePoints points_along(const double *first, int step) {
     FacePoints points;
     for (int s = 0; s < STENCIL_POINTS; s++) {
-        points.point[s] = row->value + s;
+        points.point[s] = first + s * step;
     }
     return points;
 }

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { LINE = 8, PAGE = 512 }; // in doubles
+enum { PAGE = 512 }; // in doubles
 
 static int64_t pitch_of(const int64_t size[MAX_AXES]) {
     return divide_up(size[0] + STENCIL_POINTS, LINE) * LINE;

@@ -24,7 +24,6 @@ struct Solver {
     int turn;
     HaloBuffers halo;
     Tiling tiling;
-    int threads;
     Workspace *work; // one for each thread
 
     Range initial_temperature; // p / rho of a gas

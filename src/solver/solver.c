@@ -43,7 +43,10 @@ static bool discretise(Solver *s, Error *error) {
     s->kernels = kernels[s->isa];
     d->c = c;
     d->equation = equation_for(&c->physics, s->isa);
-    d->basis = c->characteristic ? d->equation->characteristics : d->equation->components;
+    for (int axis = 0; axis < c->grid.axes; axis++) {
+        d->basis[axis] =
+            c->characteristic ? d->equation->characteristics[axis] : d->equation->components[axis];
+    }
     d->method = c->method;
     d->method.epsilon *= 4; // beta is quadratic in the split flux, which splitting.h doubles
     d->reconstruct = c->method.scheme->kernel[s->isa];
@@ -62,8 +65,7 @@ static bool allocate(Solver *s, int requested_threads, Error *error) {
     if (!tiling_create(&s->tiling, block->box.count, threads)) {
         return OUT_OF_MEMORY(error);
     }
-    s->threads = (int)min_index(threads, s->tiling.count);
-    s->work = machine_allocate((size_t)s->threads * sizeof *s->work);
+    s->work = machine_allocate((size_t)s->tiling.threads * sizeof *s->work);
     bool ok = s->work && fields_create(&s->state, fields, c->grid.axes, block->box.count) &&
               fields_create(&s->scratch[0], fields, c->grid.axes, block->box.count) &&
               fields_create(&s->scratch[1], fields, c->grid.axes, block->box.count) &&
@@ -75,7 +77,7 @@ static bool allocate(Solver *s, int requested_threads, Error *error) {
     if (!ok) {
         return OUT_OF_MEMORY(error);
     }
-    for (int thread = 0; ok && thread < s->threads; thread++) {
+    for (int thread = 0; ok && thread < s->tiling.threads; thread++) {
         ok = source_create(&s->work[thread].source, c, error);
     }
     return ok;
@@ -154,7 +156,7 @@ void solver_free(Solver *solver) {
     if (!solver) {
         return;
     }
-    for (int thread = 0; solver->work && thread < solver->threads; thread++) {
+    for (int thread = 0; solver->work && thread < solver->tiling.threads; thread++) {
         state_free(&solver->work[thread].source.formulas);
     }
     for (int side = 0; side < SIDE_COUNT; side++) {
@@ -165,7 +167,7 @@ void solver_free(Solver *solver) {
     fields_free(&solver->state);
     fields_free(&solver->scratch[0]);
     fields_free(&solver->scratch[1]);
-    free(solver->tiling.tiles);
+    tiling_free(&solver->tiling);
     free(solver->work);
     free(solver);
 }
@@ -187,7 +189,7 @@ Isa solver_isa(const Solver *solver) {
 }
 
 int solver_threads(const Solver *solver) {
-    return solver->threads;
+    return solver->tiling.threads;
 }
 
 double solver_seconds(const Solver *solver) {
@@ -217,12 +219,12 @@ static void inspect_chunk(const Solver *solver, int64_t i, RbfReports *reports) 
     Discretisation with_centres = solver->discretisation;
     with_centres.needs.centre = true; // to tell flat data
     solver->kernels->split(&with_centres, &stage, i, solver->work);
-    for (int slot = 0; slot < solver->c->equation->fields; slot++) {
+    for (int field = 0; field < solver->c->equation->fields; field++) {
         for (Wind wind = WIND_PLUS; wind < WIND_COUNT; wind++) {
             for (int face = 0; face < CHUNK; face++) {
-                reports->at[slot][wind][face] =
+                reports->at[field][wind][face] =
                     rbf_report(&solver->c->method, &solver->work->chunk.stencils,
-                               (int)chunk_lane(slot, wind, face));
+                               (int)chunk_lane(field, wind, face));
             }
         }
     }

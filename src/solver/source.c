@@ -24,7 +24,7 @@ void source_add(Source *source, const Case *c, const Cells *cells, int64_t i, in
         c->equation->to_primitive(&c->physics, conserved, point.field);
         if (state_evaluate(&source->formulas, &point, term, &source->error)) {
             for (int f = 0; f < fields; f++) {
-                out->slot[f][m] += term[f];
+                out->field[f][m] += term[f];
             }
         }
     }

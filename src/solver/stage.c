@@ -5,10 +5,6 @@
 #include <omp.h>
 #include <string.h>
 
-static void survey_cells(const Solver *s, Cells cells, int64_t count, Workspace *work) {
-    s->kernels->survey(&s->discretisation, &cells, count, work);
-}
-
 static bool evaluate_boundaries(Solver *s, double t, Workspace *work, Error *error) {
     s->turn = 1 - s->turn;
     for (int side = 0; side < SIDE_COUNT; side++) {
@@ -18,25 +14,29 @@ static bool evaluate_boundaries(Solver *s, double t, Workspace *work, Error *err
         }
         Cells imposed; // inflow may be faster than anything inside
         memcpy(imposed.field, boundary->imposed, sizeof imposed.field);
-        survey_cells(s, imposed, boundary->imposed_count, work);
+        s->kernels->survey(&s->discretisation, imposed, boundary->imposed_count, work);
     }
     return true;
 }
 
-// Fills the ghosts, and merges the workspaces' surveys over all ranks. `ok` says whether this
+static void fill_boundaries(const Solver *s, const Fields *fields, int band, int bands) {
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        boundary_fill(&s->boundaries[s->turn][side], s->c, &s->discretisation.block, fields, band,
+                      bands);
+    }
+}
+
+// Exchanges the halos, and merges the workspaces' surveys over all ranks. `ok` says whether this
 // rank's boundaries could be evaluated.
 static bool complete_fields(Solver *s, const Fields *fields, bool ok, Survey *survey,
                             Error *error) {
     enum { SPEEDS = MAX_AXES * MAX_WAVES, INADMISSIBLE = SPEEDS, FAILED, SIZE };
     double merged[SIZE] = {0}; // one message for all
     halo_exchange(&s->halo, &s->discretisation.block, s->ranks, s->c->grid.axes, fields);
-    for (int side = 0; ok && side < SIDE_COUNT; side++) {
-        boundary_fill(&s->boundaries[s->turn][side], s->c, &s->discretisation.block, fields);
-    }
-    for (int thread = 0; thread < s->threads; thread++) {
+    for (int thread = 0; thread < s->tiling.threads; thread++) {
         Workspace *work = &s->work[thread];
         for (int i = 0; i < SPEEDS; i++) {
-            merged[i] = fmax(merged[i], work->survey.fastest[i / MAX_WAVES][i % MAX_WAVES]);
+            merged[i] = fmax(merged[i], work->survey.fastest.along[i / MAX_WAVES][i % MAX_WAVES]);
         }
         merged[INADMISSIBLE] += work->survey.inadmissible;
         if (ok && work->source.error.status != STATUS_OK) {
@@ -48,7 +48,7 @@ static bool complete_fields(Solver *s, const Fields *fields, bool ok, Survey *su
     }
     merged[FAILED] = !ok;
     ranks_max(s->ranks, merged, SIZE);
-    memcpy(survey->fastest, merged, sizeof survey->fastest);
+    memcpy(&survey->fastest, merged, sizeof survey->fastest);
     survey->inadmissible = merged[INADMISSIBLE] > 0;
     return merged[FAILED] == 0 || ranks_agree(s->ranks, ok, error);
 }
@@ -56,42 +56,59 @@ static bool complete_fields(Solver *s, const Fields *fields, bool ok, Survey *su
 bool complete_state(Solver *s, Error *error) {
     const Box box = solver_box(s);
     for (int64_t j = 0; j < box.count[1]; j++) {
-        survey_cells(s, fields_cells(&s->state, 0, j), box.count[0], s->work);
+        s->kernels->survey(&s->discretisation, fields_cells(&s->state, 0, j), box.count[0],
+                           s->work);
     }
     const bool ok = evaluate_boundaries(s, s->progress.t, s->work, error);
+    if (ok) {
+        fill_boundaries(s, &s->state, 0, 1);
+    }
     return complete_fields(s, &s->state, ok, &s->survey, error);
 }
 
-static void sweep_tile(const Solver *s, const Stage *stage, int64_t tile, int thread) {
+// Sweeps the thread's own share of the tiles, then whatever is left of the others'. It has a
+// copy of the stage, since reading the first thread's stack would slow that thread.
+static void sweep_tiles(const Solver *s, Stage stage, int thread) {
     const unsigned mode = isa_flush_subnormals();
-    s->kernels->sweep(&s->discretisation, stage, s->tiling.tiles[tile], &s->work[thread]);
+    Box last = {.first = {-1, -1}};
+    for (int turn = 0; turn < s->tiling.threads; turn++) {
+        const int share = (thread + turn) % s->tiling.threads;
+        for (Box tile; tiling_take(&s->tiling, share, &tile); last = tile) {
+            const bool continued =
+                tile.first[0] == last.first[0] && tile.first[1] == last.first[1] + last.count[1];
+            s->kernels->sweep(&s->discretisation, &stage, tile, continued, &s->work[thread]);
+        }
+    }
     isa_restore_mode(mode);
 }
 
 bool run_stage(Solver *s, const Stage *stage, double next_t, Survey *survey, int64_t *limited_cells,
                Error *error) {
     bool ok = true;
-    if (s->threads == 1) { // even a team of one would slow a small grid
+    tiling_deal(&s->tiling);
+    if (s->tiling.threads == 1) { // even a team of one would slow a small grid
         ok = evaluate_boundaries(s, next_t, s->work, error);
-        for (int64_t tile = 0; tile < s->tiling.count; tile++) {
-            sweep_tile(s, stage, tile, 0);
+        sweep_tiles(s, *stage, 0);
+        if (ok) {
+            fill_boundaries(s, stage->out, 0, 1);
         }
     } else {
-#pragma omp parallel num_threads(s->threads)
+#pragma omp parallel num_threads(s->tiling.threads)
         {
             const int thread = omp_get_thread_num();
             if (thread == 0) { // the others start on the tiles meanwhile
                 ok = evaluate_boundaries(s, next_t, s->work, error);
             }
-#pragma omp for schedule(dynamic, s->tiling.batch) nowait
-            for (int64_t tile = 0; tile < s->tiling.count; tile++) {
-                sweep_tile(s, stage, tile, thread);
+            sweep_tiles(s, *stage, thread);
+#pragma omp barrier
+            if (ok) {
+                fill_boundaries(s, stage->out, thread, omp_get_num_threads());
             }
         }
     }
     if (stage->limit) {
         uint64_t total = 0;
-        for (int thread = 0; thread < s->threads; thread++) {
+        for (int thread = 0; thread < s->tiling.threads; thread++) {
             total += s->work[thread].limited_cells;
             s->work[thread].limited_cells = 0;
         }
@@ -102,7 +119,7 @@ bool run_stage(Solver *s, const Stage *stage, double next_t, Survey *survey, int
 }
 
 static bool is_admissible(const Solver *s, Cells cells, int64_t count) {
-    survey_cells(s, cells, count, s->work);
+    s->kernels->survey(&s->discretisation, cells, count, s->work);
     const bool admissible = !s->work->survey.inadmissible;
     s->work->survey = (Survey){0};
     return admissible;

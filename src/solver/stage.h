@@ -9,7 +9,7 @@
 typedef struct {
     const Case *c;
     const Equation *equation; // with this instruction set's kernels
-    const Basis *basis;
+    const Basis *basis[MAX_AXES];
     Method method; // its epsilon is scaled for the doubled split fluxes
     Reconstruction *reconstruct;
     StencilNeeds needs;
@@ -18,7 +18,7 @@ typedef struct {
 
 // What a look at some cells found.
 typedef struct {
-    double fastest[MAX_AXES][MAX_WAVES];
+    Speeds fastest;
     bool inadmissible;
 } Survey;
 
@@ -38,24 +38,27 @@ typedef struct {
 
 // One thread's scratch space, and its results.
 typedef struct {
-    Chunk chunk;
-    PointRow x_points, y_points[STENCIL_POINTS]; // the latter a ring of rows
-    FaceRow x_faces, y_faces[2];
-    FieldRow column;    // of cells, laid out as a row
-    FaceRow last_faces; // the right edge of each of the tile's rows
-    FieldRow forcing;
     Source source;
     Survey survey;
     uint64_t limited_cells;
+    Chunk chunk;
+    PointRow ring[STENCIL_POINTS]; // the latest rows
+    FaceRow x_faces, y_faces[2];
+    FieldRow forcing;
+    FaceRow last_faces;     // the tile's right edge, row by row
+    FieldRow columns;       // the cells around that edge
+    PointRow column_points; // last, so that its idle end keeps the threads apart
 } Workspace;
 
-// Boxes are in the block's indices, and at most TILE_WIDTH wide and high.
+// Boxes are in the block's indices, and at most TILE_WIDTH by TILE_HEIGHT.
 typedef struct {
-    // Updates a tile, and adds the new cells to the workspace's survey.
-    void (*sweep)(const Discretisation *d, const Stage *stage, Box tile, Workspace *work);
+    // Updates a tile, and adds the new cells to the workspace's survey. `continued` says that the
+    // workspace's last sweep was of the tile just below, in this stage, and saves starting afresh.
+    void (*sweep)(const Discretisation *d, const Stage *stage, Box tile, bool continued,
+                  Workspace *work);
 
     // Adds cells to the workspace's survey.
-    void (*survey)(const Discretisation *d, const Cells *cells, int64_t count, Workspace *work);
+    void (*survey)(const Discretisation *d, Cells cells, int64_t count, Workspace *work);
 
     // 1D: leaves the stencils of the CHUNK faces to the right of cells i, i + 1, ... in
     // work->chunk.

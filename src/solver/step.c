@@ -16,7 +16,7 @@ typedef enum { STEP_DONE, STEP_TOO_FAST, STEP_INADMISSIBLE, STEP_ERROR } Outcome
 static double fastest_along(const Survey *survey, int axis) {
     double fastest = 0;
     for (int wave = 0; wave < MAX_WAVES; wave++) {
-        fastest = fmax(fastest, survey->fastest[axis][wave]);
+        fastest = fmax(fastest, survey->fastest.along[axis][wave]);
     }
     return fastest;
 }
@@ -54,7 +54,7 @@ void set_splitting_speeds(const Case *c, const Survey *survey, Stage *stage) {
         const int low = low_side(axis);
         const bool mirrored =
             side_has(&c->sides[low], BC_WALL) || side_has(&c->sides[low + 1], BC_WALL);
-        const double *fastest = survey->fastest[axis];
+        const double *fastest = survey->fastest.along[axis];
         for (int wave = 0; wave < waves; wave++) {
             const double image = mirrored ? fastest[waves - 1 - wave] : 0;
             stage->alpha[axis][wave] =

@@ -1,69 +1,137 @@
-// One stage on one tile, a row at a time. Only two rows of y-fluxes ever exist, and each new row
-// is surveyed for the next stage's wave speeds while it is still in the cache.
+// One stage on one tile, a row at a time. Each chunk of a row goes all the way from points to new
+// cells while its numbers are in the L1 cache. Only two rows of y-fluxes ever exist.
 #include "base/simd.h"
 #include "solver/faces.h"
 
 #include <string.h>
 
-static void survey(const Discretisation *d, const Cells *cells, int64_t count, Workspace *work) {
-    const Speeds found = d->equation->fastest(&d->c->physics, cells, count);
+static void survey(const Discretisation *d, Cells cells, int64_t count, Workspace *work) {
+    const Speeds found = d->equation->fastest(&d->c->physics, &cells, count);
     for (int axis = 0; axis < MAX_AXES; axis++) {
         for (int wave = 0; wave < MAX_WAVES; wave++) {
             const double speed = found.along[axis][wave];
-            work->survey.fastest[axis][wave] = larger(speed, work->survey.fastest[axis][wave]);
+            double *fastest = &work->survey.fastest.along[axis][wave];
+            *fastest = larger(speed, *fastest);
             work->survey.inadmissible |= !isfinite(speed);
         }
     }
 }
 
-// The cells of a tile's row, and the fluxes around them.
+// A sweep of one tile.
 typedef struct {
-    int64_t i, j;
-    int count;
+    const Discretisation *d;
+    const Stage *stage;
+    Workspace *work;
+    int64_t i;   // of the tile's first column
+    int width;   // in cells
+    int x_faces; // that each row finds for itself
+    bool planar; // 2D
+    bool forced; // by gravity or a source
+    double dt_dx[MAX_AXES];
+} Sweep;
+
+// The point of the tile's first cell in row j. A cache line before it holds the ghosts.
+static double *ring_row(const Sweep *s, int64_t j) {
+    return s->work->ring[(j + STENCIL_POINTS) % STENCIL_POINTS].value + LINE;
+}
+
+// Cells [first, end) of row j, and those beyond the tile if the span reaches its edge.
+KERNEL void prepare_span(const Sweep *s, int64_t j, int first, int end, double *points) {
+    const int low = first > 0 ? first : -LINE;
+    const int high = end < s->width ? end : s->width + GHOSTS;
+    const Cells cells = fields_cells(s->stage->in, s->i + low, j);
+    prepare_points(s->d, s->stage, &cells, high - low, points + low);
+}
+
+// The stencils of the faces below row j.
+static FacePoints points_below(const Sweep *s, int64_t j) {
+    FacePoints points;
+    for (int p = 0; p < STENCIL_POINTS; p++) {
+        points.point[p] = ring_row(s, j - GHOSTS + p);
+    }
+    return points;
+}
+
+static void find_lowest_fluxes(const Sweep *s, int64_t j) {
+    const int reach = s->d->needs.reach;
+    const FacePoints points = points_below(s, j);
+    for (int64_t row = j - reach; row < j + reach; row++) {
+        prepare_span(s, row, 0, s->width, ring_row(s, row));
+    }
+    for (int first = 0; first < s->width; first += CHUNK) {
+        chunk_fluxes(s->d, s->stage, 1, &points, first, &s->work->y_faces[j % 2], &s->work->chunk);
+    }
+}
+
+// A row has one more x-face than cells. Where that face would take a whole chunk for itself, those
+// of all rows share one, with the columns of their stencils laid end to end as a row.
+static void find_last_fluxes(const Sweep *s, Box tile) {
+    Workspace *work = s->work;
+    const int step = (int)divide_up(tile.count[1], LINE) * LINE;
+    Cells columns = {{NULL}};
+    for (int f = 0; f < s->d->equation->fields; f++) {
+        columns.field[f] = work->columns.field[f];
+        for (int row = 0; row < tile.count[1]; row++) {
+            const double *stencil =
+                fields_at(s->stage->in, f, s->i + s->width - GHOSTS, tile.first[1] + row);
+            for (int p = 0; p < STENCIL_POINTS; p++) {
+                work->columns.field[f][p * step + row] = stencil[p];
+            }
+        }
+    }
+    const FacePoints points = points_along(work->column_points.value, step);
+    prepare_points(s->d, s->stage, &columns, STENCIL_POINTS * step, work->column_points.value);
+    chunk_fluxes(s->d, s->stage, 0, &points, 0, &work->last_faces, &work->chunk);
+}
+
+static void take_last_flux(const Sweep *s, int64_t row_in_tile) {
+    Workspace *work = s->work;
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        work->x_faces.flux.field[f][s->width] = work->last_faces.flux.field[f][row_in_tile];
+    }
+    work->x_faces.kept[s->width] = work->last_faces.kept[row_in_tile];
+}
+
+static void find_forcing(const Sweep *s, int64_t j) {
+    const Case *c = s->d->c;
+    const Cells cells = fields_cells(s->stage->in, s->i, j);
+    FieldRow *forcing = &s->work->forcing;
+    if (case_has_gravity(c)) {
+        s->d->equation->gravity(&c->physics, &cells, s->width, forcing);
+    } else {
+        memset(forcing, 0, sizeof *forcing);
+    }
+    if (case_has_source(c)) {
+        const int64_t *first = s->d->block.box.first;
+        source_add(&s->work->source, c, &cells, first[0] + s->i, first[1] + j, s->width,
+                   s->stage->t, forcing);
+    }
+}
+
+// A row of the tile, its points, and the fluxes around it.
+typedef struct {
+    int64_t j;
+    const double *points;
     const FaceRow *across, *below, *above;
 } Row;
 
-static bool find_forcing(const Discretisation *d, const Stage *stage, Row row, Workspace *work) {
-    const Case *c = d->c;
-    const Cells cells = fields_cells(stage->in, row.i, row.j);
-    const bool source = case_has_source(c);
-    if (case_has_gravity(c)) {
-        d->equation->gravity(&c->physics, &cells, row.count, &work->forcing);
-    } else if (source) {
-        memset(&work->forcing, 0, sizeof work->forcing);
-    } else {
-        return false;
-    }
-    if (source) {
-        const int64_t *first = d->block.box.first;
-        source_add(&work->source, c, &cells, first[0] + row.i, first[1] + row.j, row.count,
-                   stage->t, &work->forcing);
-    }
-    return true;
-}
-
 // `planar` and `forced` are constants where this is inlined.
-KERNEL void update_fields(bool planar, bool forced, const Discretisation *d, const Stage *stage,
-                          Row row, const FieldRow *forcing) {
+KERNEL void update_fields(bool planar, bool forced, const Sweep *s, Row row, int first, int count) {
+    const Stage *stage = s->stage;
     const double dt = stage->dt;
     const double weight = stage->weight;
-    const double dt_dx = dt / grid_spacing(&d->c->grid, 0);
-    const double dt_dy = planar ? dt / grid_spacing(&d->c->grid, 1) : 0;
-    int slot_of[MAX_AXES][MAX_FIELDS] = {{0}};
-    for (int s = 0; s < d->equation->fields; s++) {
-        slot_of[0][d->equation->field_in_slot[0][s]] = s;
-        slot_of[1][d->equation->field_in_slot[1][s]] = s;
-    }
-    for (int f = 0; f < d->equation->fields; f++) {
-        const double *start = fields_at(stage->start, f, row.i, row.j);
-        const double *in = fields_at(stage->in, f, row.i, row.j);
-        double *out = fields_at(stage->out, f, row.i, row.j);
-        const double *across = row.across->flux.slot[slot_of[0][f]];
-        const double *below = row.below->flux.slot[slot_of[1][f]];
-        const double *above = row.above->flux.slot[slot_of[1][f]];
-        const double *source = forcing->slot[f];
+    const double dt_dx = s->dt_dx[0];
+    const double dt_dy = s->dt_dx[1];
+    for (int f = 0; f < s->d->equation->fields; f++) {
+        const double *start = fields_at(stage->start, f, s->i + first, row.j);
+        const double *in = row.points + POINT_STATE + f * ROW + first;
+        double *out = fields_at(stage->out, f, s->i + first, row.j);
+        const double *across = &row.across->flux.field[f][first];
+        const double *below = &row.below->flux.field[f][first];
+        const double *above = &row.above->flux.field[f][first];
+        const double *source = &s->work->forcing.field[f][first];
         VECTOR_LOOP
-        for (int i = 0; i < row.count; i++) {
+        for (ptrdiff_t i = 0; i < count; i++) {
             double change = dt_dx * (across[i] - across[i + 1]);
             if (planar) {
                 change += dt_dy * (below[i] - above[i]); // not fused: transposing swaps the terms
@@ -76,112 +144,112 @@ KERNEL void update_fields(bool planar, bool forced, const Discretisation *d, con
     }
 }
 
-static void update_row(const Discretisation *d, const Stage *stage, Row row, Workspace *work) {
-    const bool planar = d->c->grid.axes == 2;
-    const bool forced = find_forcing(d, stage, row, work);
-    if (planar && forced) {
-        update_fields(true, true, d, stage, row, &work->forcing);
-    } else if (planar) {
-        update_fields(true, false, d, stage, row, &work->forcing);
-    } else if (forced) {
-        update_fields(false, true, d, stage, row, &work->forcing);
+KERNEL void update_cells(const Sweep *s, Row row, int first, int count) {
+    if (s->planar && s->forced) {
+        update_fields(true, true, s, row, first, count);
+    } else if (s->planar) {
+        update_fields(true, false, s, row, first, count);
+    } else if (s->forced) {
+        update_fields(false, true, s, row, first, count);
     } else {
-        update_fields(false, false, d, stage, row, &work->forcing);
-    }
-    for (int i = 0; stage->limit && i < row.count; i++) {
-        work->limited_cells += row.across->kept[i] < 1 || row.across->kept[i + 1] < 1 ||
-                               (planar && (row.below->kept[i] < 1 || row.above->kept[i] < 1));
+        update_fields(false, false, s, row, first, count);
     }
 }
 
-static PointRow *ring_row(Workspace *work, int64_t j) {
-    return &work->y_points[(j + STENCIL_POINTS) % STENCIL_POINTS];
-}
-
-// The faces between rows j - 1 and j. The ring already holds all but the last row that they read.
-static void find_y_fluxes(const Discretisation *d, const Stage *stage, Box tile, int64_t j,
-                          Workspace *work) {
-    const int count = (int)tile.count[0];
-    const int64_t last = j + d->needs.reach - 1;
-    prepare_points(d, stage, 1, fields_cells(stage->in, tile.first[0], last), count,
-                   ring_row(work, last));
-    FacePoints points;
-    for (int s = 0; s < STENCIL_POINTS; s++) {
-        points.point[s] = ring_row(work, j - GHOSTS + s)->value;
+static void count_limited_cells(const Sweep *s, Row row) {
+    for (int i = 0; i < s->width; i++) {
+        s->work->limited_cells += row.across->kept[i] < 1 || row.across->kept[i + 1] < 1 ||
+                                  (s->planar && (row.below->kept[i] < 1 || row.above->kept[i] < 1));
     }
-    face_fluxes(d, stage, 1, points, count, (Upcoming){stage->out, tile.first[0], j - 1},
-                &work->y_faces[j % 2], work);
 }
 
-// A row has one more x-face than cells. Where that face would take a whole chunk for itself, those
-// of all rows are found together beforehand, with each column of their stencils laid out as a row.
-static bool shares_last_faces(Box tile) {
-    return tile.count[0] % CHUNK == 0 && tile.count[1] > 1;
-}
+typedef enum { TO_READ, TO_WRITE } Intent;
 
-static void find_last_x_fluxes(const Discretisation *d, const Stage *stage, Box tile,
-                               Workspace *work) {
-    const int rows = (int)tile.count[1];
-    const int64_t first = tile.first[0] + tile.count[0] - GHOSTS;
-    FacePoints points;
-    for (int s = 0; s < STENCIL_POINTS; s++) {
-        Cells column = {{NULL}};
-        for (int f = 0; f < d->equation->fields; f++) {
-            for (int row = 0; row < rows; row++) {
-                work->column.slot[f][row] =
-                    *fields_at(stage->in, f, first + s, tile.first[1] + row);
+// A line that is only fetched to read may stay shared with another core, and writing it then waits.
+KERNEL void prefetch_chunk(Intent intent, const Fields *fields, int64_t i, int64_t j) {
+    for (int f = 0; f < fields->count; f++) {
+        const double *cells = fields_at(fields, f, i, j);
+        UNROLLED
+        for (int m = 0; m < CHUNK; m += LINE) {
+            if (intent == TO_WRITE) {
+                __builtin_prefetch(cells + m, 1);
+            } else {
+                __builtin_prefetch(cells + m, 0);
             }
-            column.field[f] = work->column.slot[f];
         }
-        prepare_points(d, stage, 0, column, rows, &work->y_points[s]);
-        points.point[s] = work->y_points[s].value;
-    }
-    face_fluxes(d, stage, 0, points, rows, (Upcoming){.fields = NULL}, &work->last_faces, work);
-}
-
-static void find_x_fluxes(const Discretisation *d, const Stage *stage, Box tile, int64_t j,
-                          Workspace *work) {
-    const int count = (int)tile.count[0];
-    const bool shared = shares_last_faces(tile);
-    const int64_t row = j - tile.first[1];
-    const Upcoming next = {row + 1 < tile.count[1] ? stage->in : NULL, tile.first[0],
-                           j + d->needs.reach + 1};
-    prepare_points(d, stage, 0, fields_cells(stage->in, tile.first[0] - GHOSTS, j),
-                   count + STENCIL_POINTS, &work->x_points);
-    face_fluxes(d, stage, 0, points_along(&work->x_points), count + !shared, next, &work->x_faces,
-                work);
-    if (shared) {
-        for (int s = 0; s < MAX_FIELDS; s++) {
-            work->x_faces.flux.slot[s][count] = work->last_faces.flux.slot[s][row];
-        }
-        work->x_faces.kept[count] = work->last_faces.kept[row];
     }
 }
 
-static void sweep(const Discretisation *d, const Stage *stage, Box tile, Workspace *work) {
-    const bool planar = d->c->grid.axes == 2;
-    const int64_t i = tile.first[0];
-    const int64_t bottom = tile.first[1];
-    const int count = (int)tile.count[0];
-    if (shares_last_faces(tile)) {
-        find_last_x_fluxes(d, stage, tile, work);
-    }
-    if (planar) {
-        for (int64_t j = bottom - d->needs.reach; j < bottom + d->needs.reach - 1; j++) {
-            prepare_points(d, stage, 1, fields_cells(stage->in, i, j), count, ring_row(work, j));
+static void sweep_row(const Sweep *s, int64_t j) {
+    const Discretisation *d = s->d;
+    const Stage *stage = s->stage;
+    Workspace *work = s->work;
+    FaceRow *above = &work->y_faces[1 - j % 2];
+    const Row row = {j, ring_row(s, j), &work->x_faces, &work->y_faces[j % 2], above};
+    const FacePoints x_points = points_along(row.points - GHOSTS, 1);
+    const FacePoints y_points = points_below(s, j + 1);
+    const int64_t newest = j + d->needs.reach;
+    double *newest_points = ring_row(s, newest);
+    // The x-faces run a chunk ahead, since a cell needs the face on its right.
+    chunk_fluxes(d, stage, 0, &x_points, 0, &work->x_faces, &work->chunk);
+    for (int first = 0; first < s->width; first += CHUNK) {
+        const int end = first + CHUNK;
+        prefetch_chunk(TO_READ, stage->in, s->i + first, newest);
+        if (end < s->x_faces) {
+            chunk_fluxes(d, stage, 0, &x_points, end, &work->x_faces, &work->chunk);
         }
-        find_y_fluxes(d, stage, tile, bottom, work);
-    }
-    for (int64_t j = bottom; j < bottom + tile.count[1]; j++) {
-        if (planar) {
-            find_y_fluxes(d, stage, tile, j + 1, work);
+        prefetch_chunk(TO_READ, stage->start, s->i + first, j);
+        if (s->planar) {
+            prepare_span(s, newest, first, end, newest_points);
+            prefetch_chunk(TO_WRITE, stage->out, s->i + first, j);
+            chunk_fluxes(d, stage, 1, &y_points, first, above, &work->chunk);
         }
-        find_x_fluxes(d, stage, tile, j, work);
-        const Row row = {
-            i, j, count, &work->x_faces, &work->y_faces[j % 2], &work->y_faces[1 - j % 2]};
-        update_row(d, stage, row, work);
-        const Cells updated = fields_cells(stage->out, i, j);
-        survey(d, &updated, count, work);
+        if (end <= s->width) {
+            update_cells(s, row, first, CHUNK); // a constant, so the loops unroll
+        } else {
+            update_cells(s, row, first, s->width - first);
+        }
+    }
+    if (stage->limit) {
+        count_limited_cells(s, row);
+    }
+}
+
+static void sweep(const Discretisation *d, const Stage *stage, Box tile, bool continued,
+                  Workspace *work) {
+    const Case *c = d->c;
+    const int width = (int)tile.count[0];
+    const bool shared_last_faces = width % CHUNK == 0 && tile.count[1] > 1;
+    const Sweep s = {
+        .d = d,
+        .stage = stage,
+        .work = work,
+        .i = tile.first[0],
+        .width = width,
+        .x_faces = width + !shared_last_faces,
+        .planar = c->grid.axes == 2,
+        .forced = case_has_gravity(c) || case_has_source(c),
+        .dt_dx = {stage->dt / grid_spacing(&c->grid, 0), stage->dt / grid_spacing(&c->grid, 1)},
+    };
+    set_uniform_alpha(d, stage, &work->chunk);
+    if (!s.planar) {
+        prepare_span(&s, 0, 0, width, ring_row(&s, 0));
+    } else if (!continued) {
+        find_lowest_fluxes(&s, tile.first[1]);
+    }
+    if (shared_last_faces) {
+        find_last_fluxes(&s, tile);
+    }
+    for (int64_t row = 0; row < tile.count[1]; row++) {
+        const int64_t j = tile.first[1] + row;
+        if (shared_last_faces) {
+            take_last_flux(&s, row);
+        }
+        if (s.forced) {
+            find_forcing(&s, j);
+        }
+        sweep_row(&s, j);
+        survey(d, fields_cells(stage->out, s.i, j), width, work); // for the next stage's speeds
     }
 }
 

@@ -1,35 +1,71 @@
 #include "solver/tiling.h"
 
+#include "base/machine.h"
+
+#include <stdatomic.h>
 #include <stdlib.h>
 
-enum { SHORTEST_BAND = 4 }; // each band costs almost one row more, to find its lowest fluxes
-
-// Bands start tall and get shorter, so that threads finish together even on unequal cores.
-static int64_t band_height(int64_t rows_left, int64_t columns, int64_t threads) {
-    const int64_t height =
-        max_index(SHORTEST_BAND, min_index(rows_left / 2, rows_left * columns / (2 * threads)));
-    return min_index(TILE_WIDTH,
-                     threads == 1 || rows_left < height + SHORTEST_BAND ? rows_left : height);
-}
+enum {
+    TILES_PER_SHARE = 32, // threads finish within a tile of each other
+    SHORTEST_TILE = 4,    // a tile from another's share costs almost a row more, to start it
+};
 
 bool tiling_create(Tiling *tiling, const int64_t size[MAX_AXES], int64_t threads) {
     const int64_t even_width = divide_up(size[0], divide_up(size[0], TILE_WIDTH));
     const int64_t width = divide_up(even_width, CHUNK) * CHUNK;
     const int64_t columns = divide_up(size[0], width);
-    int64_t count = 0;
-    int64_t left = size[1];
-    do {
-        left -= band_height(left, columns, threads);
-        count += columns;
-    } while (left > 0);
-    *tiling = (Tiling){calloc((size_t)count, sizeof(Box)), count,
-                       size[1] == 1 ? divide_up(count, 32 * threads) : 1};
-    Box *next = tiling->tiles;
-    for (int64_t j = 0, height = 0; next && j < size[1]; j += height) {
-        height = band_height(size[1] - j, columns, threads);
-        for (int64_t i = 0; i < size[0]; i += width) {
-            *next++ = (Box){{i, j}, {min_index(width, size[0] - i), height}};
-        }
+    const int64_t height = threads == 1
+                               ? TILE_HEIGHT
+                               : clamp_index(columns * size[1] / (threads * TILES_PER_SHARE),
+                                             SHORTEST_TILE, TILE_HEIGHT);
+    const int64_t rows = divide_up(size[1], height);
+    *tiling = (Tiling){
+        .size = {size[0], size[1]},
+        .tile = {width, height},
+        .count = {columns, rows},
+        .band = divide_up(rows, threads),
+        .threads = (int)min_index(threads, columns * rows),
+    };
+    tiling->shares = machine_allocate((size_t)tiling->threads * sizeof *tiling->shares);
+    return tiling->shares != NULL;
+}
+
+void tiling_free(Tiling *tiling) {
+    free(tiling->shares);
+}
+
+void tiling_deal(const Tiling *tiling) {
+    const int64_t tiles = tiling->count[0] * tiling->count[1];
+    for (int share = 0; share < tiling->threads; share++) {
+        atomic_store_explicit(&tiling->shares[share].next, tiles * share / tiling->threads,
+                              memory_order_relaxed);
+        tiling->shares[share].end = tiles * (share + 1) / tiling->threads;
     }
-    return tiling->tiles != NULL;
+}
+
+static Box tile_at(const Tiling *tiling, int64_t number) {
+    const int64_t rows_below = number / (tiling->band * tiling->count[0]) * tiling->band;
+    const int64_t rows = min_index(tiling->band, tiling->count[1] - rows_below);
+    const int64_t within = number - rows_below * tiling->count[0];
+    const int64_t index[MAX_AXES] = {within / rows, rows_below + within % rows};
+    Box tile;
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        tile.first[axis] = index[axis] * tiling->tile[axis];
+        tile.count[axis] = min_index(tiling->tile[axis], tiling->size[axis] - tile.first[axis]);
+    }
+    return tile;
+}
+
+bool tiling_take(const Tiling *tiling, int share, Box *tile) {
+    Share *from = &tiling->shares[share];
+    // Looking first spares an empty share the writes of every thread that passes by.
+    if (atomic_load_explicit(&from->next, memory_order_relaxed) >= from->end) {
+        return false;
+    }
+    const int64_t number = atomic_fetch_add_explicit(&from->next, 1, memory_order_relaxed);
+    if (number >= from->end) {
+        return false;
+    }
+    *tile = tile_at(tiling, number);
+    return true;
 }

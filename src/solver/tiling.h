@@ -1,13 +1,34 @@
-// Cuts a block into the tiles that threads take in turn. The result of a stage does not depend on
+// Cuts a block into tiles, and deals them out to threads. The result of a stage does not depend on
 // the cut, nor on who takes which tile.
+//
+// Each thread has a share of consecutive tiles, the same in every stage, so its cells stay in its
+// caches. When that is done it helps with the others' shares, which evens out unequal cores.
 #pragma once
 
 #include "solver/block.h"
 
 typedef struct {
-    Box *tiles; // for free()
-    int64_t count;
-    int64_t batch; // tiles to take at a time
+    _Atomic int64_t next;
+    int64_t end;
+    char padding[4096 - 2 * sizeof(int64_t)]; // prefetchers would pull in a share on the same page
+} Share;
+
+// Tiles are numbered band by band, and within a band up each column in turn. A share is about one
+// band: threads that split a row would prefetch each other's cells.
+typedef struct {
+    int64_t size[MAX_AXES];  // of the block
+    int64_t tile[MAX_AXES];  // the last ones along an axis may be smaller
+    int64_t count[MAX_AXES]; // of tiles
+    int64_t band;            // rows of tiles in a band
+    int threads;             // no more than there are tiles
+    Share *shares;
 } Tiling;
 
 bool tiling_create(Tiling *tiling, const int64_t size[MAX_AXES], int64_t threads);
+void tiling_free(Tiling *tiling);
+
+// Refills the shares, before a stage.
+void tiling_deal(const Tiling *tiling);
+
+// Takes the next tile of a share, if any is left. Threads may call this at the same time.
+bool tiling_take(const Tiling *tiling, int share, Box *tile);
