@@ -220,6 +220,9 @@ TEST(threads_do_not_change_a_byte) {
     }
     check_threads("double_mach", "N=[1100,9] max_steps=5", "");
     check_threads("double_mach", "N=[32,600] max_steps=5", "");
+    check_threads("double_mach",
+                  "N=[64,33] max_steps=5 bc.left={\"type\":\"dirichlet\",\"rho\":\"8+y\"}",
+                  "k=2 scheme=ENO");
     check_threads("manufactured", "N=20 max_steps=5", "");
     check_threads("sedov_point", "N=21 max_steps=60", "");
 }

@@ -55,9 +55,9 @@ KERNEL void load_point(int axes, double gamma, Cells cells, ptrdiff_t i, double 
     for (int f = 0; f < fields; f++) {
         point[POINT_STATE + f * ROW] = state.of[f];
     }
-    UNROLLED
-    for (int axis = 0; axis < axes; axis++) {
-        store_flux((Frame){fields, axis}, state, inverse_rho, p, point);
+    store_flux((Frame){fields, 0}, state, inverse_rho, p, point);
+    if (axes == 2) {
+        store_flux((Frame){fields, 1}, state, inverse_rho, p, point);
     }
     point[INVERSE_ROOT] = inverse_root;
     point[ROOT_ENTHALPY] = (q.energy + p) * inverse_root;

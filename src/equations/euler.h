@@ -16,11 +16,11 @@ KERNEL Gas gas_in_frame(Frame frame, Vector v) {
 }
 
 KERNEL Vector gas_in_fields(Frame frame, Gas gas) {
-    Vector v = {{gas.mass}};
-    v.of[1 + frame.axis] = gas.normal;
-    v.of[2 - frame.axis] = gas.tangential;
-    v.of[frame.fields - 1] = gas.energy; // in 1D, over the tangential part
-    return v;
+    if (frame.fields == 3) {
+        return (Vector){{gas.mass, gas.normal, gas.energy}};
+    }
+    return frame.axis == 0 ? (Vector){{gas.mass, gas.normal, gas.tangential, gas.energy}}
+                           : (Vector){{gas.mass, gas.tangential, gas.normal, gas.energy}};
 }
 
 // The characteristic fields: speeds u - c, u, u + c and, in 2D only, u.

@@ -66,18 +66,14 @@ bool complete_state(Solver *s, Error *error) {
     return complete_fields(s, &s->state, ok, &s->survey, error);
 }
 
-// Sweeps the thread's own share of the tiles, then whatever is left of the others'. It has a
-// copy of the stage, since reading the first thread's stack would slow that thread.
+// Has a copy of the stage, since reading the first thread's stack would slow that thread.
 static void sweep_tiles(const Solver *s, Stage stage, int thread) {
     const unsigned mode = isa_flush_subnormals();
     Box last = {.first = {-1, -1}};
-    for (int turn = 0; turn < s->tiling.threads; turn++) {
-        const int share = (thread + turn) % s->tiling.threads;
-        for (Box tile; tiling_take(&s->tiling, share, &tile); last = tile) {
-            const bool continued =
-                tile.first[0] == last.first[0] && tile.first[1] == last.first[1] + last.count[1];
-            s->kernels->sweep(&s->discretisation, &stage, tile, continued, &s->work[thread]);
-        }
+    for (Box tile; tiling_take(&s->tiling, thread, &tile); last = tile) {
+        const bool continued =
+            tile.first[0] == last.first[0] && tile.first[1] == last.first[1] + last.count[1];
+        s->kernels->sweep(&s->discretisation, &stage, tile, continued, &s->work[thread]);
     }
     isa_restore_mode(mode);
 }

@@ -50,6 +50,8 @@ typedef struct {
     PointRow column_points; // last, so that its idle end keeps the threads apart
 } Workspace;
 
+_Static_assert(STENCIL_POINTS *TILE_HEIGHT <= ROW, "the columns must fit into a row");
+
 // Boxes are in the block's indices, and at most TILE_WIDTH by TILE_HEIGHT.
 typedef struct {
     // Updates a tile, and adds the new cells to the workspace's survey. `continued` says that the

@@ -2,8 +2,7 @@
 // cells while its numbers are in the L1 cache. Only two rows of y-fluxes ever exist.
 #include "base/simd.h"
 #include "solver/faces.h"
-
-#include <string.h>
+#include "solver/update.h"
 
 static void survey(const Discretisation *d, Cells cells, int64_t count, Workspace *work) {
     const Speeds found = d->equation->fastest(&d->c->physics, &cells, count);
@@ -16,19 +15,6 @@ static void survey(const Discretisation *d, Cells cells, int64_t count, Workspac
         }
     }
 }
-
-// A sweep of one tile.
-typedef struct {
-    const Discretisation *d;
-    const Stage *stage;
-    Workspace *work;
-    int64_t i;   // of the tile's first column
-    int width;   // in cells
-    int x_faces; // that each row finds for itself
-    bool planar; // 2D
-    bool forced; // by gravity or a source
-    double dt_dx[MAX_AXES];
-} Sweep;
 
 // The point of the tile's first cell in row j. A cache line before it holds the ghosts.
 static double *ring_row(const Sweep *s, int64_t j) {
@@ -92,77 +78,6 @@ static void take_last_flux(const Sweep *s, int64_t row_in_tile) {
     work->x_faces.kept[s->width] = work->last_faces.kept[row_in_tile];
 }
 
-static void find_forcing(const Sweep *s, int64_t j) {
-    const Case *c = s->d->c;
-    const Cells cells = fields_cells(s->stage->in, s->i, j);
-    FieldRow *forcing = &s->work->forcing;
-    if (case_has_gravity(c)) {
-        s->d->equation->gravity(&c->physics, &cells, s->width, forcing);
-    } else {
-        memset(forcing, 0, sizeof *forcing);
-    }
-    if (case_has_source(c)) {
-        const int64_t *first = s->d->block.box.first;
-        source_add(&s->work->source, c, &cells, first[0] + s->i, first[1] + j, s->width,
-                   s->stage->t, forcing);
-    }
-}
-
-// A row of the tile, its points, and the fluxes around it.
-typedef struct {
-    int64_t j;
-    const double *points;
-    const FaceRow *across, *below, *above;
-} Row;
-
-// `planar` and `forced` are constants where this is inlined.
-KERNEL void update_fields(bool planar, bool forced, const Sweep *s, Row row, int first, int count) {
-    const Stage *stage = s->stage;
-    const double dt = stage->dt;
-    const double weight = stage->weight;
-    const double dt_dx = s->dt_dx[0];
-    const double dt_dy = s->dt_dx[1];
-    for (int f = 0; f < s->d->equation->fields; f++) {
-        const double *start = fields_at(stage->start, f, s->i + first, row.j);
-        const double *in = row.points + POINT_STATE + f * ROW + first;
-        double *out = fields_at(stage->out, f, s->i + first, row.j);
-        const double *across = &row.across->flux.field[f][first];
-        const double *below = &row.below->flux.field[f][first];
-        const double *above = &row.above->flux.field[f][first];
-        const double *source = &s->work->forcing.field[f][first];
-        VECTOR_LOOP
-        for (ptrdiff_t i = 0; i < count; i++) {
-            double change = dt_dx * (across[i] - across[i + 1]);
-            if (planar) {
-                change += dt_dy * (below[i] - above[i]); // not fused: transposing swaps the terms
-            }
-            if (forced) {
-                change = madd(dt, source[i], change);
-            }
-            out[i] = madd(weight, (in[i] - start[i]) + change, start[i]);
-        }
-    }
-}
-
-KERNEL void update_cells(const Sweep *s, Row row, int first, int count) {
-    if (s->planar && s->forced) {
-        update_fields(true, true, s, row, first, count);
-    } else if (s->planar) {
-        update_fields(true, false, s, row, first, count);
-    } else if (s->forced) {
-        update_fields(false, true, s, row, first, count);
-    } else {
-        update_fields(false, false, s, row, first, count);
-    }
-}
-
-static void count_limited_cells(const Sweep *s, Row row) {
-    for (int i = 0; i < s->width; i++) {
-        s->work->limited_cells += row.across->kept[i] < 1 || row.across->kept[i + 1] < 1 ||
-                                  (s->planar && (row.below->kept[i] < 1 || row.above->kept[i] < 1));
-    }
-}
-
 typedef enum { TO_READ, TO_WRITE } Intent;
 
 // A line that is only fetched to read may stay shared with another core, and writing it then waits.
@@ -194,14 +109,20 @@ static void sweep_row(const Sweep *s, int64_t j) {
     chunk_fluxes(d, stage, 0, &x_points, 0, &work->x_faces, &work->chunk);
     for (int first = 0; first < s->width; first += CHUNK) {
         const int end = first + CHUNK;
-        prefetch_chunk(TO_READ, stage->in, s->i + first, newest);
+        if (s->planar) {
+            prefetch_chunk(TO_READ, stage->in, s->i + first, newest);
+        } else if (s->i + s->width + first < d->block.box.count[0]) {
+            prefetch_chunk(TO_READ, stage->in, s->i + s->width + first, 0); // the next tile
+        }
         if (end < s->x_faces) {
             chunk_fluxes(d, stage, 0, &x_points, end, &work->x_faces, &work->chunk);
         }
         prefetch_chunk(TO_READ, stage->start, s->i + first, j);
         if (s->planar) {
             prepare_span(s, newest, first, end, newest_points);
-            prefetch_chunk(TO_WRITE, stage->out, s->i + first, j);
+        }
+        prefetch_chunk(TO_WRITE, stage->out, s->i + first, j);
+        if (s->planar) {
             chunk_fluxes(d, stage, 1, &y_points, first, above, &work->chunk);
         }
         if (end <= s->width) {

@@ -27,6 +27,12 @@ bool tiling_create(Tiling *tiling, const int64_t size[MAX_AXES], int64_t threads
         .threads = (int)min_index(threads, columns * rows),
     };
     tiling->shares = machine_allocate((size_t)tiling->threads * sizeof *tiling->shares);
+    for (int64_t thread = 0, first = 0; tiling->shares && thread < tiling->threads; thread++) {
+        Share *share = &tiling->shares[thread];
+        share->end = columns * rows * (thread + 1) / tiling->threads;
+        share->taken = share->end - first;
+        first = share->end;
+    }
     return tiling->shares != NULL;
 }
 
@@ -35,11 +41,15 @@ void tiling_free(Tiling *tiling) {
 }
 
 void tiling_deal(const Tiling *tiling) {
-    const int64_t tiles = tiling->count[0] * tiling->count[1];
-    for (int share = 0; share < tiling->threads; share++) {
-        atomic_store_explicit(&tiling->shares[share].next, tiles * share / tiling->threads,
-                              memory_order_relaxed);
-        tiling->shares[share].end = tiles * (share + 1) / tiling->threads;
+    int64_t first = 0;
+    int64_t taken = 0;
+    for (int thread = 0; thread < tiling->threads; thread++) {
+        Share *share = &tiling->shares[thread];
+        taken += share->taken;
+        share->end += (taken - share->end) / 2; // halfway, so that noise moves few tiles
+        share->taken = share->emptied = 0;
+        atomic_store_explicit(&share->next, first, memory_order_relaxed);
+        first = share->end;
     }
 }
 
@@ -56,16 +66,23 @@ static Box tile_at(const Tiling *tiling, int64_t number) {
     return tile;
 }
 
-bool tiling_take(const Tiling *tiling, int share, Box *tile) {
-    Share *from = &tiling->shares[share];
+static bool take_from(Share *share, int64_t *number) {
     // Looking first spares an empty share the writes of every thread that passes by.
-    if (atomic_load_explicit(&from->next, memory_order_relaxed) >= from->end) {
+    if (atomic_load_explicit(&share->next, memory_order_relaxed) >= share->end) {
         return false;
     }
-    const int64_t number = atomic_fetch_add_explicit(&from->next, 1, memory_order_relaxed);
-    if (number >= from->end) {
-        return false;
+    *number = atomic_fetch_add_explicit(&share->next, 1, memory_order_relaxed);
+    return *number < share->end;
+}
+
+bool tiling_take(const Tiling *tiling, int thread, Box *tile) {
+    Share *own = &tiling->shares[thread];
+    for (int64_t number = 0; own->emptied < tiling->threads; own->emptied++) {
+        if (take_from(&tiling->shares[(thread + own->emptied) % tiling->threads], &number)) {
+            own->taken++;
+            *tile = tile_at(tiling, number);
+            return true;
+        }
     }
-    *tile = tile_at(tiling, number);
-    return true;
+    return false;
 }

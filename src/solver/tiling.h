@@ -1,16 +1,18 @@
 // Cuts a block into tiles, and deals them out to threads. The result of a stage does not depend on
 // the cut, nor on who takes which tile.
 //
-// Each thread has a share of consecutive tiles, the same in every stage, so its cells stay in its
-// caches. When that is done it helps with the others' shares, which evens out unequal cores.
+// Each thread has a share of consecutive tiles, so that its cells stay in its caches from stage to
+// stage. When that is done it helps with the others' shares, and its own grows for the next stage.
 #pragma once
 
 #include "solver/block.h"
 
 typedef struct {
-    _Atomic int64_t next;
+    _Atomic int64_t next; // any thread may take it
     int64_t end;
-    char padding[4096 - 2 * sizeof(int64_t)]; // prefetchers would pull in a share on the same page
+    int64_t taken;      // by the owner in this stage, from all shares
+    int emptied;        // shares that the owner has found empty
+    char padding[4096]; // prefetchers would pull in a share on the same page
 } Share;
 
 // Tiles are numbered band by band, and within a band up each column in turn. A share is about one
@@ -30,5 +32,5 @@ void tiling_free(Tiling *tiling);
 // Refills the shares, before a stage.
 void tiling_deal(const Tiling *tiling);
 
-// Takes the next tile of a share, if any is left. Threads may call this at the same time.
-bool tiling_take(const Tiling *tiling, int share, Box *tile);
+// Takes a tile for a thread, if any is left. Threads may call this at the same time.
+bool tiling_take(const Tiling *tiling, int thread, Box *tile);
