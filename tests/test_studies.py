@@ -67,6 +67,18 @@ class Converge(ProgramTest):
         self.refused("needs a list", "converge", SINE)
         self.refused("GiB", "converge", SINE, "N=10,1e12")
         self.refused("limit is 1000", "converge", SINE, "scheme=all", "N=" + ",".join(map(str, range(10, 300))))
+        self.refused("limit for one figure is 32", "compare", SINE, "N=" + ",".join(map(str, range(10, 43))))
+
+    def test_studies_warn_once_of_poor_settings_and_unused_output(self):
+        for command in ["converge", "compare"]:
+            self.assertNotIn("warning", self.rbfweno(command, SOD, "N=20,30", "output.formats=csv").stderr)
+            # Sod's waves start at 1.18, and outrun this alpha only later.
+            for settings, warning in [(["alpha=1.5"], "alpha=1.5 is below"),
+                                      (["ic.right.p=1e-9"], "use alpha=local"),
+                                      (["output.every=0.1"], "the final time only")]:
+                messages = self.rbfweno(command, SOD, "N=20,30", "output.formats=csv", *settings).stderr
+                self.assertEqual(messages.count(warning), 1, messages)
+            self.assertIn("no hdf5 snapshots", self.rbfweno(command, SOD, "N=20,30", "output.formats=hdf5").stderr)
 
 
 class Compare(ProgramTest):

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-bool warn_of_courant(const Case *c, double courant) {
+// Returns whether it warned.
+static bool warn_of_courant(const Case *c, double courant) {
     if (courant <= 1 + 1e-9) {
         return false;
     }
@@ -27,25 +28,22 @@ static bool blows_through_wall(const Case *c) {
     return false;
 }
 
-void warn_of_settings(const Solver *solver, Warned *warned) {
-    const Case *c = solver_case(solver);
-    warned->courant = warned->courant || warn_of_courant(c, solver_courant(solver));
+void warn_of_settings(const Case *c, Vitals vitals, Warned *warned) {
+    warned->courant = warned->courant || warn_of_courant(c, vitals.courant);
     // The margin lets a smooth solution overshoot a bound that is exact.
-    if (!warned->alpha && c->alpha_kind == ALPHA_FIXED &&
-        solver_fastest(solver) > 1.05 * c->alpha) {
+    if (!warned->alpha && c->alpha_kind == ALPHA_FIXED && vitals.fastest > 1.05 * c->alpha) {
         console_say(
             "warning",
             "alpha=%g is below the fastest wave speed, %.3g, so the splitting is not upwind",
-            c->alpha, solver_fastest(solver));
+            c->alpha, vitals.fastest);
         warned->alpha = true;
     }
     // See "Choosing alpha" in docs/method.md.
-    if (!warned->contrast && c->alpha_kind == ALPHA_GLOBAL &&
-        solver_temperature_ratio(solver) > 1e7) {
+    if (!warned->contrast && c->alpha_kind == ALPHA_GLOBAL && vitals.temperature_ratio > 1e7) {
         console_say("warning",
                     "the temperature varies by a factor of %.0e, so alpha=global will smear fronts "
                     "far into the cold gas; use alpha=local",
-                    solver_temperature_ratio(solver));
+                    vitals.temperature_ratio);
         warned->contrast = true;
     }
     if (!warned->encoding && c->guessed_encoding) {

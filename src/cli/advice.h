@@ -8,10 +8,6 @@ typedef struct {
     bool courant, alpha, wall, contrast, encoding;
 } Warned;
 
-// Looks at the step that is about to be taken.
-void warn_of_settings(const Solver *solver, Warned *warned);
-
-// Returns whether it warned.
-bool warn_of_courant(const Case *c, double courant);
+void warn_of_settings(const Case *c, Vitals vitals, Warned *warned);
 
 void advise_after_breakdown(const Solver *solver, const Warned *warned);

@@ -85,7 +85,7 @@ static bool march(Drive *d, Error *error) {
             return true;
         }
         if (d->speaks) {
-            warn_of_settings(d->solver, &d->warned);
+            warn_of_settings(solver_case(d->solver), solver_vitals(d->solver), &d->warned);
             show_progress(d);
         }
         if (!solver_step(d->solver, frame < frame_count(c) ? frame_time(c, frame) : c->final_time,

@@ -41,6 +41,9 @@ static bool plan(const Arguments *given, Text *bytes, Study *study, Error *error
         !arguments_override(&arguments, "N")) {
         return BAD_INPUT(error, "converge needs a list of grids, such as N=20,40,80");
     }
+    if (arguments.command == COMMAND_COMPARE && !comparison_check(study, error)) {
+        return false;
+    }
     // Most mistakes in the data show on any grid, so try one before a folder is made.
     Solver *solver = NULL;
     const bool ok =
@@ -60,13 +63,22 @@ static bool save_convergence(Destination *destination, const Study *study, Error
     return ok;
 }
 
+static void warn_of_unused_output(const OutputOptions *output) {
+    if (output->format[FORMAT_HDF5]) {
+        console_say("warning", "output.formats: converge and compare write no hdf5 snapshots");
+    }
+    if (output->every > 0) {
+        console_say("warning", "output.every: converge and compare write the final time only");
+    }
+}
+
 // Returns whether all runs succeeded.
 static bool report_runs(const Study *study) {
-    bool warned = false;
+    Warned warned = {0};
     bool all = true;
     for (int r = 0; r < study->run_count; r++) {
         const Run *run = &study->runs[r];
-        warned = warned || warn_of_courant(run->c, run->courant);
+        warn_of_settings(run->c, run->worst, &warned);
         if (run_failed(run)) {
             Text label = {0};
             study_label(study, run, LABEL_ALL, &label);
@@ -102,6 +114,7 @@ static int carry_out(const Arguments *arguments, Study *study, Destination *dest
     const BatchOptions options = {arguments->threads, arguments->quiet ? NULL : console_progress};
     Findings findings = {0};
     Error error;
+    warn_of_unused_output(&study->runs[0].c->output);
     bool ok = destination_check(destination, &study->runs[0].c->output, &error) &&
               (converging ? converge(study, options, &findings, &error)
                           : compare(study, options, &error));

@@ -1,4 +1,4 @@
-// The exact solution of a case at one time, given or found automatically, and errors against it.
+// The exact solution of a case at one time, given or found automatically.
 #pragma once
 
 #include "exact/burgers.h"

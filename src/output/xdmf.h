@@ -1,4 +1,4 @@
-// STEM.xdmf, which presents a run's snapshots to ParaView and VisIt as one time series.
+// STEM.xdmf, which presents a run's snapshots to ParaView as one time series.
 #pragma once
 
 #include "output/destination.h"

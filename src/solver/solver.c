@@ -201,10 +201,6 @@ double solver_ns_per_cell_stage(const Solver *solver) {
     return cell_stages > 0 ? 1e9 * solver->seconds / cell_stages : 0;
 }
 
-double solver_temperature_ratio(const Solver *solver) {
-    return solver->initial_temperature.high / solver->initial_temperature.low;
-}
-
 Box solver_box(const Solver *solver) {
     return solver->discretisation.block.box;
 }

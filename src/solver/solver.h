@@ -52,12 +52,14 @@ int solver_threads(const Solver *solver);
 double solver_seconds(const Solver *solver);
 double solver_ns_per_cell_stage(const Solver *solver);
 
-// The largest wave speed now, and the Courant number that the next full step would have.
-double solver_fastest(const Solver *solver);
-double solver_courant(const Solver *solver);
+// The figures that tell whether the settings suit the flow.
+typedef struct {
+    double fastest;           // wave speed
+    double courant;           // of the next full step
+    double temperature_ratio; // the hottest initial gas over the coldest; 0 for a scalar law
+} Vitals;
 
-// The hottest gas over the coldest, in the initial data; 0 for a scalar law.
-double solver_temperature_ratio(const Solver *solver);
+Vitals solver_vitals(const Solver *solver);
 
 // Only rank 0 reads the solution: solver_read() gives it the primitives of `count` cells from
 // (i, j) on, cell by cell. Meanwhile the others wait in solver_serve() for solver_stop_serving().

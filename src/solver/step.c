@@ -37,13 +37,13 @@ static double full_step(const Solver *s) {
     return c->dt > 0 ? c->dt : c->cfl / crossing_rate(c, speeds, c->alpha);
 }
 
-double solver_fastest(const Solver *solver) {
-    return fmax(fastest_along(&solver->survey, 0), fastest_along(&solver->survey, 1));
-}
-
-double solver_courant(const Solver *solver) {
+Vitals solver_vitals(const Solver *solver) {
     const double rate = crossing_rate(solver->c, &solver->survey, solver->c->alpha);
-    return rate > 0 ? full_step(solver) * rate : solver->c->cfl;
+    return (Vitals){
+        .fastest = fmax(fastest_along(&solver->survey, 0), fastest_along(&solver->survey, 1)),
+        .courant = rate > 0 ? full_step(solver) * rate : solver->c->cfl,
+        .temperature_ratio = solver->initial_temperature.high / solver->initial_temperature.low,
+    };
 }
 
 void set_splitting_speeds(const Case *c, const Survey *survey, Stage *stage) {

@@ -19,14 +19,26 @@ static int costliest_first(const void *a, const void *b) {
     return (first < second) - (first > second);
 }
 
+static bool step_to_end(Run *run, Error *error) {
+    run->worst = solver_vitals(run->solver);
+    while (!solver_finished(run->solver)) {
+        const Vitals now = solver_vitals(run->solver);
+        run->worst.fastest = fmax(run->worst.fastest, now.fastest);
+        run->worst.courant = fmax(run->worst.courant, now.courant);
+        if (!solver_step(run->solver, run->c->final_time, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void carry_out(Run *run) {
     const Case *c = run->c;
     Error error;
     bool ok = exact_check(c, &error) &&
               solver_create(c, (SolverOptions){SINGLE_RANK, 1}, &run->solver, &error);
     if (ok) {
-        run->courant = solver_courant(run->solver);
-        ok = solver_run(run->solver, &error);
+        ok = step_to_end(run, &error);
         run->seconds = solver_seconds(run->solver);
         run->steps = solver_progress(run->solver)->steps;
     }

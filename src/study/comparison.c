@@ -2,12 +2,14 @@
 
 #include "output/figure.h"
 
+bool comparison_check(const Study *study, Error *error) {
+    return study->run_count <= MOST_MAPS ||
+           BAD_INPUT(error, "the lists make %d runs, but the limit for one figure is %d",
+                     study->run_count, MOST_MAPS);
+}
+
 bool compare(Study *study, BatchOptions options, Error *error) {
-    Run *queue[MOST_MAPS];
-    if (study->run_count > MOST_MAPS) {
-        return BAD_INPUT(error, "the lists make %d runs, but the limit for one figure is %d",
-                         study->run_count, MOST_MAPS);
-    }
+    Run *queue[RUN_LIMIT];
     for (int r = 0; r < study->run_count; r++) {
         queue[r] = &study->runs[r];
         queue[r]->keep = true;

@@ -4,7 +4,10 @@
 #include "output/destination.h"
 #include "study/batch.h"
 
-// Runs the study and keeps the solutions.
+// Fails if the runs would not fit into one figure.
+bool comparison_check(const Study *study, Error *error);
+
+// Runs a study that has passed that check, and keeps the solutions.
 bool compare(Study *study, BatchOptions options, Error *error);
 
 // Failed runs are left out.

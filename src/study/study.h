@@ -20,7 +20,8 @@ typedef struct {
     Error error;   // STATUS_OK unless the run failed
     bool measured; // `errors` holds those of the chosen field
     Norms errors;
-    double seconds, courant;
+    Vitals worst; // over all steps
+    double seconds;
     int64_t steps;
 } Run;
 
