@@ -29,8 +29,9 @@ find_program
 install_packages time
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-one_core=()
+first_core=() one_core=()
 if command -v taskset >/dev/null; then
+    first_core=(taskset -c "$(taskset -pc $$ | sed -E 's/.*: ([0-9]+).*/\1/')")
     one_core=(taskset -c "$(taskset -pc $$ | grep -oE '[0-9]+$')")
 fi
 
@@ -54,6 +55,12 @@ serial() {
 
 two_processes() {
     { cost "$@" & cost "$@"; wait; } | awk '{ rate += 1 / $1 } END { print 1 / rate }'
+}
+
+# At the mean speed of the first and the last core. Where they differ, a free run gets either.
+mean_of_cores() {
+    { cost "${first_core[@]}" "$@" && cost "${one_core[@]}" "$@"; } |
+        awk '{ rate += 1 / $1 } END { print NR / rate }'
 }
 
 milliseconds() {
@@ -131,7 +138,8 @@ suite_accuracy() {
 suite_threads() {
     local run="\"\$RBFWENO\" \"\$mach\" N=960 max_steps=60"
     table "Threads: 960x240, ns per cell and stage" "2 threads" "cost $run --threads 2" \
-        "1 thread" "cost $run --threads 1" "2 separate processes, together" "two_processes $run --threads 1"
+        "1 thread" "cost $run --threads 1" "1 thread, mean of two cores" "mean_of_cores $run --threads 1" \
+        "2 separate processes, together" "two_processes $run --threads 1"
     run="\"\$RBFWENO\" \"\$root/cases/sod.json\" N=1000000 max_steps=30"
     table "Threads: 1D, N=1000000, ns per cell and stage" "2 threads" "cost $run --threads 2" \
         "1 thread" "cost $run --threads 1" "1 thread, baseline kernels" "RBFWENO_ISA=baseline cost $run --threads 1"
