@@ -66,7 +66,7 @@ bool complete_state(Solver *s, Error *error) {
     return complete_fields(s, &s->state, ok, &s->survey, error);
 }
 
-// Has a copy of the stage, since reading the first thread's stack would slow that thread.
+// Takes its own copy of the stage, whose original lies on the first thread's busy stack.
 static void sweep_tiles(const Solver *s, Stage stage, int thread) {
     const unsigned mode = isa_flush_subnormals();
     Box last = {.first = {-1, -1}};
