@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(rbfweno VERSION 1.0.0 LANGUAGES C
+project(rbfweno VERSION 1.0.1 LANGUAGES C
     DESCRIPTION "RBF-ENO and RBF-WENO solver for hyperbolic conservation laws")
 
 option(RBFWENO_HDF5 "Snapshots, if HDF5 is found" ON)
