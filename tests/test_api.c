@@ -6,6 +6,10 @@
 #include <locale.h>
 #include <string.h>
 
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
 TEST(a_case_is_loaded_run_and_read_back) {
     rbfweno_simulation *simulation = NULL;
     const char *const overrides[] = {"N=12x6", "T=0.5", NULL};
@@ -60,11 +64,37 @@ TEST(failures_come_back_with_a_status_and_a_message) {
     rbfweno_free(simulation);
 }
 
+// As under gfortran's -ffpe-trap=invalid,zero. On flat data the kernels find 0/0, and discard it.
+TEST(a_host_may_trap_floating_point_exceptions) {
+#ifdef __SSE2__
+    const double flat[] = {2, 2, 2, 2, 2, 2};
+    double face = 0;
+    rbfweno_simulation *simulation = NULL;
+    assert_int_equal(rbfweno_load_text("{\"equation\": \"advection\", \"domain\": [-1, 1], \"bc\": "
+                                       "\"periodic\", \"ic\": \"x < 0\", \"N\": 50, \"T\": 0.1}",
+                                       NULL, &simulation, NULL),
+                     RBFWENO_OK);
+    const unsigned quiet = _MM_GET_EXCEPTION_MASK();
+    const unsigned trapping = quiet & ~(unsigned)(_MM_MASK_INVALID | _MM_MASK_DIV_ZERO);
+    _MM_SET_EXCEPTION_MASK(trapping);
+    const rbfweno_status reconstructed = rbfweno_reconstruct(NULL, flat, 6, &face, NULL, NULL);
+    const rbfweno_status ran = rbfweno_run(simulation, NULL);
+    const unsigned after = _MM_GET_EXCEPTION_MASK();
+    _MM_SET_EXCEPTION_MASK(quiet);
+    assert_true(reconstructed == RBFWENO_OK && face == 2 && ran == RBFWENO_OK);
+    assert_int_equal(after, trapping);
+    rbfweno_free(simulation);
+#else
+    skip();
+#endif
+}
+
 int main(void) {
     setlocale(LC_ALL, ""); // as many hosts do; test_command_line.py runs this with a decimal comma
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_case_is_loaded_run_and_read_back),
         cmocka_unit_test(failures_come_back_with_a_status_and_a_message),
+        cmocka_unit_test(a_host_may_trap_floating_point_exceptions),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

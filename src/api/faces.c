@@ -4,6 +4,8 @@
 #include "base/names.h"
 #include "reconstruct/reconstruct.h"
 
+#include <fenv.h>
+
 static bool read_method(rbfweno_method given, Method *method, Error *error) {
     const Scheme *scheme = NULL;
     if (!scheme_choose(given.scheme ? given.scheme : DEFAULT_SCHEME, &scheme, error)) {
@@ -59,8 +61,11 @@ rbfweno_status rbfweno_reconstruct(const rbfweno_method *method, const double *v
                     read_method(method ? *method : (rbfweno_method){0}, &chosen, &cause) &&
                     isa_select(&isa, &cause);
     if (ok) {
+        fenv_t host;
+        feholdexcept(&host); // the kernels compute values such as 0/0, and discard them
         reconstruct_side(&chosen, isa, values + 2, 1, (int64_t)count - 5, from_left);
         reconstruct_side(&chosen, isa, values + 3, -1, (int64_t)count - 5, from_right);
+        fesetenv(&host);
     }
     return publish(ok, &cause, error);
 }

@@ -43,10 +43,10 @@ bool isa_select(Isa *isa, Error *error) {
     return true;
 }
 
-unsigned isa_flush_subnormals(void) {
+unsigned isa_enter_kernel_mode(void) {
 #ifdef __SSE2__
     const unsigned mode = _mm_getcsr();
-    _mm_setcsr(mode | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
+    _mm_setcsr(mode | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON | _MM_MASK_MASK);
     return mode;
 #else
     return 0;

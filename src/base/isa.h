@@ -28,6 +28,7 @@ bool isa_supported(Isa isa);
 bool isa_select(Isa *isa, Error *error);
 
 // Differences decay to subnormal numbers ahead of a shock, and x86 handles those slowly. This makes
-// the calling thread round them to zero, and returns the mode to restore.
-unsigned isa_flush_subnormals(void);
+// the calling thread round them to zero. It also turns off a host's traps, since the kernels
+// compute values such as 0/0 and discard them. Returns the mode to restore.
+unsigned isa_enter_kernel_mode(void);
 void isa_restore_mode(unsigned mode);

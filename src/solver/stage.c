@@ -68,7 +68,7 @@ bool complete_state(Solver *s, Error *error) {
 
 // Takes its own copy of the stage, whose original lies on the first thread's busy stack.
 static void sweep_tiles(const Solver *s, Stage stage, int thread) {
-    const unsigned mode = isa_flush_subnormals();
+    const unsigned mode = isa_enter_kernel_mode();
     Box last = {.first = {-1, -1}};
     for (Box tile; tiling_take(&s->tiling, thread, &tile); last = tile) {
         const bool continued =
