@@ -57,13 +57,13 @@ KERNEL double limit_face(Face faces, ptrdiff_t i, double *fluxes) {
     const Frame frame = faces.frame;
     const Face face = {frame, faces.gamma, faces.reach, faces.left + i, faces.right + i};
     const double speed = larger(fastest(frame.axis, face.left), fastest(frame.axis, face.right));
+    const PointValues left = load_values(frame, face.left);
+    const PointValues right = load_values(frame, face.right);
     Vector safe = {{0}}; // Rusanov's flux
     Vector flux = {{0}};
     UNROLLED
     for (int f = 0; f < frame.fields; f++) {
-        const double jump = face.right[POINT_STATE + f * ROW] - face.left[POINT_STATE + f * ROW];
-        const double sum = face.left[flux_offset(frame, f)] + face.right[flux_offset(frame, f)];
-        safe.of[f] = 0.5 * madd(-speed, jump, sum);
+        safe.of[f] = 0.5 * madd(-speed, right.q.of[f] - left.q.of[f], left.f.of[f] + right.f.of[f]);
         flux.of[f] = fluxes[f * ROW + i];
     }
     const double for_density = limit_quantity(face, false, safe, &flux);

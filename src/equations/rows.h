@@ -89,6 +89,14 @@ KERNEL Vector point_flux(Frame frame, const double *point) {
     return flux;
 }
 
+typedef struct {
+    Vector q, f;
+} PointValues;
+
+KERNEL PointValues load_values(Frame frame, const double *point) {
+    return (PointValues){point_state(frame.fields, point), point_flux(frame, point)};
+}
+
 // CHUNK faces on their way from split fluxes to the numerical flux.
 typedef struct {
     Stencils stencils;                         // indexed by chunk_lane()

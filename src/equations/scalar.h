@@ -15,12 +15,12 @@ static void scalar_copy(const Physics *physics, const double *from, double *to) 
 
 static void scalar_points(const Physics *physics, const Cells *cells, int count, double *points) {
     const double *u = cells->field[0];
+    memcpy(points + POINT_STATE, u, (size_t)count * sizeof *u);
     for (int axis = 0; axis < physics->axes; axis++) {
         const double velocity = physics->velocity[axis];
         double *flux = points + flux_offset((Frame){1, axis}, 0);
         VECTOR_LOOP
         for (int i = 0; i < count; i++) {
-            points[POINT_STATE + i] = u[i];
             flux[i] = scalar_flux(velocity, u[i]);
         }
     }

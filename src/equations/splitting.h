@@ -18,14 +18,6 @@ KERNEL void find_basis(Frame frame, const Physics *physics, FacePoints points, C
 KERNEL Vector to_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector v);
 KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector w);
 
-typedef struct {
-    Vector q, f;
-} PointValues;
-
-KERNEL PointValues load_values(Frame frame, const double *point) {
-    return (PointValues){point_state(frame.fields, point), point_flux(frame, point)};
-}
-
 KERNEL Vector difference(Frame frame, Vector after, Vector before) {
     UNROLLED
     for (int f = 0; f < frame.fields; f++) {
