@@ -23,7 +23,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(READERS REQUIRED IMPORTED_TARGET libcjson muparser)
+pkg_check_modules(READERS REQUIRED IMPORTED_TARGET libcjson)
 pkg_check_modules(DRAWING REQUIRED IMPORTED_TARGET cairo libpng)
 
 include(cmake/Options.cmake)
@@ -31,7 +31,7 @@ include(cmake/Kernels.cmake)
 
 # From text to solution: all that the library needs.
 file(GLOB core_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-    src/base/*.c src/reconstruct/*.c src/equations/*.c src/case/*.c src/solver/*.c src/exact/*.c)
+    src/base/*.c src/formula/*.c src/reconstruct/*.c src/equations/*.c src/case/*.c src/solver/*.c src/exact/*.c)
 list(REMOVE_ITEM core_sources ${kernel_sources})
 add_library(core OBJECT ${core_sources} src/parallel/ranks.c)
 target_link_libraries(core PUBLIC rbfweno_options PkgConfig::READERS)

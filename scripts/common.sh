@@ -3,7 +3,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 cores=$(getconf _NPROCESSORS_ONLN)
-build_packages=(gcc libc6-dev make cmake pkg-config libcjson-dev libmuparser-dev libpng-dev
+build_packages=(gcc libc6-dev make cmake pkg-config libcjson-dev libpng-dev
     libcairo2-dev fonts-dejavu-core libhdf5-dev)
 
 say() {
@@ -54,7 +54,7 @@ build() (
     } </dev/null >"$folder/build.log" 2>&1; then
         grep -v '^\[' "$folder/build.log" | tail -n 60 >&2
         say "The build failed; its log is $folder/build.log."
-        is_debian || say "It needs a C compiler with OpenMP, CMake, pkg-config, cJSON, muparser," \
+        is_debian || say "It needs a C compiler with OpenMP, CMake, pkg-config, cJSON," \
             "libpng, cairo, the DejaVu fonts and, for snapshots, HDF5. The tests also need cmocka," \
             "and Python 3 with NumPy, h5py and jsonschema."
         exit 1

@@ -52,15 +52,33 @@ TEST(formulas_mean_what_they_say) {
         const char *text;
         double value; // at x = 0.5, t = 2
     } formulas[] = {
-        {"x**2", 0.25},       {"-x^2", -0.25},      {"2^3^2", 512},
-        {"2^-1", 0.5},        {"PI", PI},           {"Sin (pi*X)", 1},
-        {"log(e)", 1},        {"log10(1E3)", 3},    {"0<x and x<1", 1},
-        {"x==0.5 || t<0", 1}, {"x<0 ? 1 : t", 2},   {"max(0,x)", 0.5},
-        {"mod(-x, t)", 1.5},  {"sgn(-x)*.5", -0.5}, {"\u2212x \u00D7 \u03C0", -PI / 2},
-        {"(x<1) + (t>1)", 2}, {"dx*x", 0.125},      {"atan2(x, x)", PI / 4},
+        {"x**2", 0.25},
+        {"-x^2", -0.25},
+        {"2^3^2", 512},
+        {"2^-1", 0.5},
+        {"PI", PI},
+        {"Sin (pi*X)", 1},
+        {"log(e)", 1},
+        {"log10(1E3)", 3},
+        {"0<x and x<1", 1},
+        {"x==0.5 || t<0", 1},
+        {"x<0 ? 1 : t", 2},
+        {"max(0,x)", 0.5},
+        {"mod(-x, t)", 1.5},
+        {"sgn(-x)*.5", -0.5},
+        {"\u2212x \u00D7 \u03C0", -PI / 2},
+        {"(x<1) + (t>1)", 2},
+        {"dx*x", 0.125},
+        {"atan2(x, x)", PI / 4},
         {"+1.", 1},
+        {"0.5 && 1", 1},
+        {"x || 0", 1},
+        {"min(3, t, x)", 0.5},
+        {"t<0 ? 1 : x<0 ? 2 : 3", 3},
+        {"2*-x^-1", -4},
+        {"t/2/x", 2},
     };
-    const Scope scope = {.axes = 1, .spacing = {0.25}};
+    const Scope scope = {.axes = 1, .constant_count = 1, .constants = {{"dx", 0.25}}};
     for (int i = 0; i < COUNT_OF(formulas); i++) {
         Formula *formula = NULL;
         Error error;
@@ -152,6 +170,10 @@ TEST(bad_input_is_refused_with_its_cause) {
         {"burgers_sine", "ic.u=1/x N=21", "is not finite at x = 0,"},
         {"burgers_sine", "ic.u=sin(0,5)", "decimal comma"},
         {"burgers_sine", "ic.u=sni(x)", "did you mean \"sin\"?"},
+        {"burgers_sine", "ic.u=max(0,sqrt(x))", "is not finite"},
+        {"burgers_sine", "ic.u=min(sqrt(x),0)", "is not finite"},
+        {"burgers_sine", "ic.u=sign(log(x))", "is not finite"},
+        {"{" BURGERS ",'T':'1\\uZZZZ+100'}", "", "cannot read the formula"},
         {"burgers_sine", "ic.u=y", "unknown name \"y\""},
         {"burgers_sine", "ic.u=x*T", "ambiguous"},
         {"burgers_sine", "ic.u=2x", "ic.u: \"2x\""},
@@ -181,6 +203,7 @@ TEST(limits_are_enforced) {
     check_limit("{", " ", CASE_SIZE_LIMIT, "}", "limit of 1 MiB");
     check_limit("{'ic':", "[", 5000, "}", "limit of 32");
     check_limit("{" BURGERS ",'T':'", "1+", 5000, "1'}", "limit of 10000 characters");
+    check_limit("{" BURGERS ",'T':'", "9", 2100, "*pi'}", "not finite");
     check_limit("{" BURGERS ",'T':'", "(", 101, "1'}", "limit of 100");
     check_limit("{" BURGERS ",'T':1,'exact':[", "{},", 1001, "]}", "limit is 1000");
 }

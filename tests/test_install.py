@@ -41,7 +41,7 @@ class Install(ProgramTest):
     def test_the_debian_package_names_its_dependencies(self):
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake")
         depends = self.call("dpkg-deb", "--field", next(self.folder.glob("*.deb")), "Depends").stdout
-        for name in ["libcjson", "libmuparser", "libcairo", "libpng", "fonts-dejavu-core"]:
+        for name in ["libcjson", "libcairo", "libpng", "fonts-dejavu-core"]:
             self.assertIn(name, depends)
 
     def test_the_source_tarball_has_the_source_and_no_build(self):

@@ -1,6 +1,7 @@
 // Sizes and small helpers that every layer shares.
 #pragma once
 
+#include <math.h>
 #include <stdint.h>
 
 enum {
@@ -19,6 +20,26 @@ typedef struct {
 
 static inline double range_length(Range range) {
     return range.high - range.low;
+}
+
+#define EMPTY_RANGE ((Range){HUGE_VAL, -HUGE_VAL})
+
+// A NaN leaves the range as it is.
+static inline Range range_with(Range range, double value) {
+    return (Range){value < range.low ? value : range.low, value > range.high ? value : range.high};
+}
+
+static inline Range range_union(Range a, Range b) {
+    return (Range){b.low < a.low ? b.low : a.low, b.high > a.high ? b.high : a.high};
+}
+
+// The result has the divisor's sign, so that it is periodic through zero.
+static inline double floored_modulo(double x, double period) {
+    return x - period * floor(x / period);
+}
+
+static inline const char *axis_name(int axis) {
+    return axis == 0 ? "x" : axis == 1 ? "y" : "z";
 }
 
 static inline int64_t min_index(int64_t a, int64_t b) {

@@ -12,10 +12,6 @@ typedef struct {
     bool nodes; // points on the cells' left edges, not at their centres
 } Grid;
 
-static inline const char *axis_name(int axis) {
-    return axis == 0 ? "x" : "y";
-}
-
 static inline double grid_spacing(const Grid *grid, int axis) {
     return range_length(grid->extent[axis]) / (double)grid->n[axis];
 }

@@ -7,6 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+// cJSON reads a malformed \u, as in \upsilon, as the end of the string. We keep it as it is
+// written, by hiding its backslash behind a byte that UTF-8 never has.
+#define PLAIN_BACKSLASH '\xFF'
+
 // Fails with the line and column of `place`, and the text from there on.
 static bool fail_at(const char *text, const char *place, const char *cause, Error *error) {
     int line = 1;
@@ -51,6 +55,9 @@ static bool skip_string(const char *text, char **cursor, Error *error) {
         }
         if (strncmp(c, "\\u0000", 6) == 0) {
             return fail_at(text, c, "a string holds a NUL character", error);
+        }
+        if (strncmp(c, "\\u", 2) == 0 && strspn(c + 2, "0123456789abcdefABCDEF") < 4) {
+            *c = PLAIN_BACKSLASH;
         }
         c += *c == '\\' && c[1] != '\0';
     }
@@ -124,6 +131,18 @@ static bool parse_strict(const char *text, cJSON **root, Error *error) {
     return fail_at(text, end, "text after the closing brace", error);
 }
 
+static void restore_backslashes(cJSON *item) {
+    for (; item; item = item->next) {
+        char *const strings[] = {item->string, item->valuestring};
+        for (int i = 0; i < 2; i++) {
+            for (char *c = strings[i]; c && *c; c++) {
+                *c = (char)(*c == PLAIN_BACKSLASH && c[1] == 'u' ? '\\' : *c);
+            }
+        }
+        restore_backslashes(item->child);
+    }
+}
+
 bool json_parse(const char *text, cJSON **root, Error *error) {
     char *strict = strdup(text);
     if (!strict) {
@@ -131,6 +150,7 @@ bool json_parse(const char *text, cJSON **root, Error *error) {
     }
     const bool ok = make_strict(strict, error) && parse_strict(strict, root, error);
     free(strict);
+    restore_backslashes(ok ? *root : NULL);
     return ok;
 }
 

@@ -1,8 +1,8 @@
 // States given by formulas: initial data, boundary data and exact solutions.
 #pragma once
 
-#include "case/formula.h"
 #include "equations/equation.h"
+#include "formula/formula.h"
 
 typedef struct {
     Formula *where;             // NULL: everywhere

@@ -9,7 +9,9 @@ static Point follow(const Case *c, Point point, double t) {
         double *x = &point.position[axis];
         *x -= c->physics.velocity[axis] * (point.t - t);
         if (side_has(&c->sides[low_side(axis)], BC_PERIODIC)) {
-            *x -= range_length(extent) * floor((*x - extent.low) / range_length(extent));
+            *x = *x >= extent.low && *x < extent.high
+                     ? *x
+                     : extent.low + floored_modulo(*x - extent.low, range_length(extent));
         }
     }
     point.t = t;
@@ -33,17 +35,36 @@ static int find_entry(const Case *c, Point point, double *entry_time) {
     return entry;
 }
 
+// The largest of a few initial values along the diagonal.
+static double initial_size(const Case *c) {
+    enum { SAMPLES = 32 };
+    double size = 0;
+    for (int i = 0; i < SAMPLES; i++) {
+        Point point = {.t = 0};
+        double value[MAX_FIELDS];
+        Error ignored;
+        for (int axis = 0; axis < c->grid.axes; axis++) {
+            point.position[axis] = grid_point(&c->grid, axis, c->grid.n[axis] * i / SAMPLES);
+        }
+        size = state_list_evaluate(&c->initial, &point, value, &ignored)
+                   ? fmax(size, fabs(value[0]))
+                   : size;
+    }
+    return size;
+}
+
 // A side that copies the inside keeps feeding in its first value, but only if the data are flat
 // there: otherwise what comes in depends on the grid.
 static bool flat_inflow(const Case *c, Point entry, int side, double *u, Error *error) {
     const int axis = side / 2;
     Point start = follow(c, entry, 0);
+    const double size = initial_size(c);
     const double inwards = (side % 2 ? -1 : 1) * grid_spacing(&c->grid, axis);
     for (int depth = 0; depth <= GHOSTS; depth++) {
         double value[MAX_FIELDS];
         start.position[axis] = entry.position[axis] + (depth + 0.5) * inwards;
         if (!state_list_evaluate(&c->initial, &start, value, error) ||
-            (depth > 0 && fabs(value[0] - *u) > 1e-14 * fmax(1, fabs(*u)))) {
+            (depth > 0 && fabs(value[0] - *u) > 1e-14 * size)) {
             return false;
         }
         *u = value[0];

@@ -25,7 +25,7 @@ static double node(const BurgersSolution *b, int index) {
 }
 
 static double wrap(const BurgersSolution *b, double y) {
-    return y - period_of(b) * floor(y / period_of(b));
+    return floored_modulo(y, period_of(b));
 }
 
 // u0 - mean; NaN where the initial data fail.

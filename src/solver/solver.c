@@ -74,13 +74,7 @@ static bool allocate(Solver *s, int requested_threads, Error *error) {
         ok = boundary_create(&s->boundaries[0][side], c, block, side) &&
              boundary_create(&s->boundaries[1][side], c, block, side);
     }
-    if (!ok) {
-        return OUT_OF_MEMORY(error);
-    }
-    for (int thread = 0; ok && thread < s->tiling.threads; thread++) {
-        ok = source_create(&s->work[thread].source, c, error);
-    }
-    return ok;
+    return ok || OUT_OF_MEMORY(error);
 }
 
 static bool set_initial_cell(Solver *s, int64_t i, int64_t j, Error *error) {
@@ -156,9 +150,7 @@ void solver_free(Solver *solver) {
     if (!solver) {
         return;
     }
-    for (int thread = 0; solver->work && thread < solver->tiling.threads; thread++) {
-        state_free(&solver->work[thread].source.formulas);
-    }
+
     for (int side = 0; side < SIDE_COUNT; side++) {
         boundary_free(&solver->boundaries[0][side]);
         boundary_free(&solver->boundaries[1][side]);

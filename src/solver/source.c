@@ -1,15 +1,5 @@
 #include "solver/source.h"
 
-bool source_create(Source *source, const Case *c, Error *error) {
-    for (int f = 0; f < MAX_FIELDS; f++) {
-        const Formula *formula = c->source.field[f];
-        if (formula && !formula_copy(formula, &source->formulas.field[f], error)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 void source_add(Source *source, const Case *c, const Cells *cells, int64_t i, int64_t j, int count,
                 double t, FieldRow *out) {
     const int fields = c->equation->fields;
@@ -22,7 +12,7 @@ void source_add(Source *source, const Case *c, const Cells *cells, int64_t i, in
         }
         point.position[0] = grid_point(&c->grid, 0, i + m);
         c->equation->to_primitive(&c->physics, conserved, point.field);
-        if (state_evaluate(&source->formulas, &point, term, &source->error)) {
+        if (state_evaluate(&c->source, &point, term, &source->error)) {
             for (int f = 0; f < fields; f++) {
                 out->field[f][m] += term[f];
             }

@@ -4,11 +4,9 @@
 #include "case/case.h"
 
 typedef struct {
-    State formulas;
+
     Error error; // of the first point where a formula was not finite
 } Source;
-
-bool source_create(Source *source, const Case *c, Error *error);
 
 // Adds the source of `count` cells, from grid cell (i, j) on, to `out`.
 void source_add(Source *source, const Case *c, const Cells *cells, int64_t i, int64_t j, int count,

@@ -1,0 +1,79 @@
+// Formulas from a case file. Each operation is done in the order written, by C's maths library.
+// A compiled formula never changes, so threads may share it.
+#pragma once
+
+#include "base/common.h"
+#include "base/error.h"
+
+typedef struct {
+    const char *name;
+    double value;
+} Constant;
+
+enum { CONSTANT_LIMIT = 16 };
+
+// The names that a formula may use, beside pi and e.
+typedef struct {
+    int axes; // so many coordinates, and with any, t
+    int constant_count;
+    Constant constants[CONSTANT_LIMIT];
+    int field_count;
+    const char *const *fields;
+} Scope;
+
+// The variables are numbered: the coordinates, t, then the fields.
+enum { VARIABLE_T = MAX_AXES, VARIABLE_FIELD, VARIABLE_COUNT = VARIABLE_FIELD + MAX_FIELDS };
+
+typedef union {
+    struct {
+        double position[MAX_AXES];
+        double t;
+        double field[MAX_FIELDS];
+    };
+    double variable[VARIABLE_COUNT];
+} Point;
+
+// Many points. A variable without an array has the value in `common`.
+typedef struct {
+    Point common;
+    const double *variable[VARIABLE_COUNT];
+} Points;
+
+Point points_at(const Points *points, int index);
+
+// A range for each variable.
+typedef struct {
+    Range variable[VARIABLE_COUNT];
+} Region;
+
+enum { FORMULA_LENGTH_LIMIT = 10000, FORMULA_DEPTH_LIMIT = 100 };
+
+typedef struct Formula Formula;
+
+// `key` names the formula in messages.
+bool formula_compile(const char *key, const char *text, const Scope *scope, Formula **formula,
+                     Error *error);
+void formula_free(Formula *formula);
+
+double formula_value(const Formula *formula, const Point *point);
+// The same values, several times sooner.
+void formula_values(const Formula *formula, const Points *points, int count, double *values);
+// Fails, naming the point, unless the value is finite.
+bool formula_evaluate(const Formula *formula, const Point *point, double *value, Error *error);
+
+// A range that holds every value in the region, up to round-off. It may be too wide.
+Range formula_bound(const Formula *formula, const Region *region);
+Region region_at(const Point *point);
+
+bool formula_is_plain(const Formula *formula); // uses no name from its scope
+bool formula_varies(const Formula *formula);   // with place, time or a field
+bool formula_uses(const Formula *formula, int variable);
+bool formula_uses_time(const Formula *formula);
+bool formula_uses_fields(const Formula *formula);
+
+typedef struct {
+    char text[128];
+} PointText;
+
+PointText place_text(const Point *point, int axes); // "x = 0.5, y = 1"
+PointText point_text(const Point *point, int axes); // and ", t = 0"
