@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(rbfweno VERSION 1.0.1 LANGUAGES C
+project(rbfweno VERSION 1.1.0 LANGUAGES C
     DESCRIPTION "RBF-ENO and RBF-WENO solver for hyperbolic conservation laws")
 
 option(RBFWENO_HDF5 "Snapshots, if HDF5 is found" ON)
@@ -31,7 +31,7 @@ include(cmake/Kernels.cmake)
 
 # From text to solution: all that the library needs.
 file(GLOB core_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-    src/base/*.c src/formula/*.c src/reconstruct/*.c src/equations/*.c src/case/*.c src/solver/*.c src/exact/*.c)
+    src/base/*.c src/formula/*.c src/data/*.c src/reconstruct/*.c src/equations/*.c src/case/*.c src/solver/*.c src/exact/*.c)
 list(REMOVE_ITEM core_sources ${kernel_sources})
 add_library(core OBJECT ${core_sources} src/parallel/ranks.c)
 target_link_libraries(core PUBLIC rbfweno_options PkgConfig::READERS)

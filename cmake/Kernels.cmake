@@ -8,6 +8,8 @@ set(kernel_sources
     src/equations/burgers.c
     src/equations/components.c
     src/equations/euler.c
+    src/equations/euler_forces.c
+    src/equations/euler_shocks.c
     src/equations/euler_positivity.c
     src/equations/euler_waves.c
     src/solver/faces.c

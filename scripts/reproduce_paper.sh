@@ -60,7 +60,7 @@ fair_tables() {
 
 # figure NAME CASE [KEY=VALUE]...
 figure() {
-    "$RBFWENO" compare "$cases/$2.json" scheme=all "${@:3}" output.formats=csv,png,pdf \
+    "$RBFWENO" compare "$cases/$2.json" scheme=all reference=none "${@:3}" output.formats=csv,png,pdf \
         --name "$1" -o "$out" -q >/dev/null
     local picture
     for picture in "$out/$1".compare*.png; do

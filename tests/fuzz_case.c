@@ -31,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Case *c = NULL;
     Solver *solver = NULL;
     Error error;
-    if (case_parse(&bytes, (Overrides){tab != NULL, &override}, &c, &error)) {
+    if (case_parse(&bytes, (Overrides){tab != NULL, &override, NULL}, &c, &error)) {
         check_resolved(c);
         if (grid_cells(&c->grid) <= 256 &&
             solver_create(c, (SolverOptions){SINGLE_RANK, 1}, &solver, &error) &&

@@ -51,6 +51,7 @@ class ProgramTest(unittest.TestCase):
         self.assertEqual((result.stdout, self.listing()), ("", before))
 
     def start(self, *command, **options):
+        options.setdefault("preexec_fn", lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
         process = subprocess.Popen([str(word) for word in command], cwd=self.folder, text=True,
                                    stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                                    stderr=subprocess.PIPE, **options)

@@ -72,7 +72,7 @@ Result try_case(const char *source, const char *overrides, ...) {
     }
     Text bytes = read_source(source);
     Error error;
-    const bool ok = case_parse(&bytes, (Overrides){count, items}, &result.c, &error) &&
+    const bool ok = case_parse(&bytes, (Overrides){count, items, NULL}, &result.c, &error) &&
                     solver_create(result.c, options, &result.solver, &error) &&
                     exact_check(result.c, &error) && solver_run(result.solver, &error);
     text_free(&bytes);

@@ -5,6 +5,8 @@
 
 #include <locale.h>
 #include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #ifdef __SSE2__
 #include <xmmintrin.h>
@@ -89,12 +91,36 @@ TEST(a_host_may_trap_floating_point_exceptions) {
 #endif
 }
 
+static bool run_on_threads(void) {
+    rbfweno_simulation *simulation = NULL;
+    const bool ok =
+        rbfweno_load_text("{\"equation\": \"burgers\", \"domain\": [0, 1], \"bc\": \"periodic\", "
+                          "\"ic\": \"x\", \"N\": 90000, \"T\": 1e-5}",
+                          NULL, &simulation, NULL) == RBFWENO_OK &&
+        rbfweno_run(simulation, NULL) == RBFWENO_OK;
+    rbfweno_free(simulation);
+    return ok;
+}
+
+TEST(a_host_may_fork_after_a_run) {
+    assert_true(run_on_threads());
+    const pid_t child = fork();
+    if (child == 0) {
+        alarm(60);
+        _exit(!run_on_threads());
+    }
+    int status = -1;
+    waitpid(child, &status, 0);
+    assert_int_equal(status, 0);
+}
+
 int main(void) {
     setlocale(LC_ALL, ""); // as many hosts do; test_command_line.py runs this with a decimal comma
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_case_is_loaded_run_and_read_back),
         cmocka_unit_test(failures_come_back_with_a_status_and_a_message),
         cmocka_unit_test(a_host_may_trap_floating_point_exceptions),
+        cmocka_unit_test(a_host_may_fork_after_a_run),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

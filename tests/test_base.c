@@ -2,7 +2,9 @@
 #include "support.h"
 
 #include "base/escape.h"
+#include "base/machine.h"
 #include "base/number.h"
+#include "base/sum.h"
 #include "output/stem.h"
 #include "plot/colormap.h"
 #include "plot/series.h"
@@ -73,10 +75,10 @@ TEST(stems_are_safe_and_distinct) {
     const char *const overrides[] = {"T=1/pi",    "T=1*pi",      "T=1-pi",
                                      "x=../../y", long_value[0], long_value[1]};
     for (int i = 0; i < COUNT_OF(overrides); i++) {
-        const Stem stem = stem_with("sod", (Overrides){1, &overrides[i]});
+        const Stem stem = stem_with("sod", (Overrides){1, &overrides[i], NULL});
         assert_null(strpbrk(stem.text, "/*"));
         for (int j = 0; j < i; j++) {
-            const Stem other = stem_with("sod", (Overrides){1, &overrides[j]});
+            const Stem other = stem_with("sod", (Overrides){1, &overrides[j], NULL});
             assert_string_not_equal(stem.text, other.text);
         }
     }
@@ -131,6 +133,27 @@ TEST(the_colour_map_brightens_evenly) {
     }
 }
 
+TEST(sums_are_exact_in_any_order) {
+    uint64_t seed = 7;
+    double terms[500];
+    Sum sum = {0};
+    for (int i = 0; i < COUNT_OF(terms); i++) {
+        terms[i] = random_number(&seed) * pow(10, 308 * random_number(&seed));
+        sum_add(&sum, terms[i]);
+    }
+    sum_add(&sum, -0.1);
+    for (int i = 0; i < COUNT_OF(terms); i++) {
+        sum_add(&sum, -terms[i * 7 % COUNT_OF(terms)]);
+    }
+    CHECK_NEAR(sum_value(sum), -0.1, 0);
+}
+
+TEST(the_tightest_control_group_limits_the_memory) {
+    CHECK_NEAR(machine_group_limit("tests/data/cgroup/version2", "tests/data/cgroup"), 3e6, 0);
+    CHECK_NEAR(machine_group_limit("tests/data/cgroup/version1", "tests/data/cgroup"), 2e6, 0);
+    assert_true(isinf(machine_group_limit("missing", "tests/data/cgroup")));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_read_back_exactly),
@@ -140,6 +163,8 @@ int main(void) {
         cmocka_unit_test(ticks_are_round_and_inside_their_range),
         cmocka_unit_test(thinning_a_curve_keeps_its_spikes),
         cmocka_unit_test(the_colour_map_brightens_evenly),
+        cmocka_unit_test(sums_are_exact_in_any_order),
+        cmocka_unit_test(the_tightest_control_group_limits_the_memory),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -41,7 +41,7 @@ TEST(wide_encodings_and_code_pages_are_decoded) {
         Error error;
         CHECK(case_parse(&bytes, (Overrides){0}, &c, &error), "form %d: %s", form, error.message);
         assert_string_equal(text_string(&c->description), "caf\xC3\xA9");
-        assert_int_equal(c->guessed_encoding, width == 1);
+        assert_int_equal(c->warnings.length > 0, width == 1);
         case_free(c);
         text_free(&bytes);
     }

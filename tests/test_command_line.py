@@ -14,7 +14,7 @@ from harness import MACH, PROGRAM, ROOT, SOD, ProgramTest, case
 class CommandLine(ProgramTest):
     def test_a_plain_run_reports_and_writes_three_files(self):
         result = self.rbfweno(SOD)
-        self.assertRegex(result.stdout, r"t = 0.2 after 217 steps(.|\n)*rho +3.023e-03(.|\n)*out/sod.png")
+        self.assertRegex(result.stdout, r"t = 0.2 after 217 steps(.|\n)*rho +3.024e-03(.|\n)*out/sod.png")
         self.assertEqual(result.stderr, "")
         self.assertEqual(self.listing(), ["out", "out/sod.csv", "out/sod.png", "out/sod.summary.json"])
 
@@ -78,12 +78,13 @@ class CommandLine(ProgramTest):
                                   ("implies a CFL number of 1.18", SOD, "dt=dx"),
                                   ("alpha=0.3 implies", SOD, "alpha=0.3"),
                                   ("use alpha=local", case("sedov_point"), "N=9", "alpha=global"),
+                                  ("too long for the forcing", case("advection_sine"), "source=-1e6*u", "dt=1e-6"),
                                   ("crosses a wall", case("advection_sine"), "bc=wall")]:
             self.assertEqual(self.rbfweno(*arguments, "T=1e-4", "output.every=3e-5").stderr.count(cause), 1)
         self.assertEqual(self.rbfweno(case("advection_sine"), "dt=dx").stderr, "")
 
     def test_a_breakdown_is_explained_and_the_last_good_state_kept(self):
-        result = self.rbfweno(case("blast"), "scheme=WENO-Z", "positivity=false", "--name", "b", status=3)
+        result = self.rbfweno(case("blast"), "scheme=WENO-Z", "alpha=global", "positivity=false", "--name", "b", status=3)
         self.assertRegex(result.stderr, r"step \d+, from t = 0.02\d+: p = -[\d.e-]+ at x = 0.6\d+")
         self.assertIn("try positivity=true", result.stderr)
         self.assertEqual(self.listing(), ["out", "out/b.last-good.csv", "out/b.last-good.png"])
@@ -92,7 +93,8 @@ class CommandLine(ProgramTest):
 
     def test_an_unstable_scalar_run_stops_with_status_3(self):
         result = self.rbfweno(case("advection_sine"), "CFL=5", "T=100", status=3)
-        self.assertRegex(result.stderr, r"u = (nan|-?inf) at x(.|\n)*try CFL=0.4")
+        self.assertRegex(result.stderr, r"run away.*u = \S+ at x(.|\n)*try CFL=0.4")
+        self.assertEqual(self.summary(case("advection_sine"), "CFL=2", "T=2", status=3)["status"], "breakdown")
 
     def test_a_terminal_gets_a_progress_bar(self):
         ours, theirs = pty.openpty()
@@ -119,6 +121,8 @@ class CommandLine(ProgramTest):
         if "without MPI" not in self.rbfweno("--version").stdout:
             self.skipTest("this build has MPI")
         self.refused("no MPI", SOD, env={"OMPI_COMM_WORLD_SIZE": "2", "OMPI_COMM_WORLD_RANK": "0"})
+        self.refused("no MPI", SOD, env={"PMIX_RANK": "0", "SLURM_STEP_NUM_TASKS": "2"})
+        self.refused("", SOD, env={"PMIX_RANK": "1"})
 
     def test_the_man_page_and_completion_know_every_option(self):
         options = set(re.findall(r"--[a-z]+", self.rbfweno("--help").stdout))
@@ -132,6 +136,27 @@ class CommandLine(ProgramTest):
     def complete(self, *words):
         script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _rbfweno "$1"; echo "${COMPREPLY[@]}"'
         return self.call("bash", "-c", script, ROOT / "share/completion.bash", PROGRAM, *words).stdout.split()
+
+    def test_no_shipped_case_draws_a_warning(self):
+        for name in ["blast", "leblanc", "toro3", "toro4", "toro5", "vacuum"]:
+            self.assertEqual(self.rbfweno(case(name), "output.formats=none").stderr, "")
+        self.assertIn("false shelf", self.rbfweno(case("blast"), "alpha=global", "output.formats=none").stderr)
+
+    def test_totals_show_what_leaves(self):
+        closed = self.summary(case("blast"), "N=100")["totals"]
+        self.assertEqual(list(closed), ["rho", "rho_u", "E"])
+        self.assertAlmostEqual(closed["E"]["initial"], 275.02, 10)
+        self.assertAlmostEqual(closed["E"]["final"], 275.02, 10)
+        self.assertRegex(self.rbfweno(case("blast"), "N=100", "bc=outflow", "T=0.1").stdout, r"change\nrho +1 +\S+ +-?\d\.\d\de[-+]0[01]")
+
+    def test_a_saved_case_that_pins_another_method_s_defaults_gets_a_warning(self):
+        (self.folder / "saved.json").write_text(self.rbfweno("check", case("advection_sine")).stdout)
+        self.assertIn("rbf_switch=null", self.rbfweno("saved.json", "k=2").stderr)
+        self.assertEqual(self.rbfweno("saved.json", "k=2", "rbf_switch=null").stderr, "")
+        self.assertEqual(self.rbfweno("saved.json", "scheme=WENO-Z").stderr, "")
+
+    def test_a_thread_limit_is_reported(self):
+        self.assertEqual(self.summary(MACH, "max_steps=1", "--threads", "2", env={"OMP_THREAD_LIMIT": "1"})["threads"], 1)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 #include "support.h"
 
 TEST(sod_star_state_matches_exactpack) {
-    const Riemann sod = riemann_solve(1.4, (Gas){1, 0, 1}, (Gas){0.125, 0, 0.1});
+    const Riemann sod = riemann_solve(1.4, (GasState){1, 0, 1}, (GasState){0.125, 0, 0.1});
     CHECK_NEAR(sod.star[0].p, 0.303130178050, 1e-12);
     CHECK_NEAR(sod.star[0].u, 0.927452620049, 1e-12);
     CHECK_NEAR(sod.star[0].rho, 0.426319428178, 1e-12);
@@ -15,10 +15,10 @@ TEST(riemann_solutions_conserve_mass_momentum_and_energy) {
     uint64_t seed = 5;
     int vacuums = 0;
     for (int trial = 0; trial < 60; trial++) {
-        Gas outer[2];
+        GasState outer[2];
         for (int side = 0; side < 2; side++) {
-            outer[side] = (Gas){exp(2 * random_number(&seed)), 10 * random_number(&seed),
-                                exp(2 * random_number(&seed) - 1)};
+            outer[side] = (GasState){exp(2 * random_number(&seed)), 10 * random_number(&seed),
+                                     exp(2 * random_number(&seed) - 1)};
         }
         const Riemann riemann = riemann_solve(1.4, outer[0], outer[1]);
         const Range fronts = riemann_fronts(&riemann);
@@ -26,7 +26,7 @@ TEST(riemann_solutions_conserve_mass_momentum_and_energy) {
         double balance[3] = {0};
         double size[3] = {0};
         for (int i = -2; i < SAMPLES; i++) {
-            const Gas g =
+            const GasState g =
                 i < 0 ? outer[i + 2] : riemann_sample(&riemann, w * ((2 * i + 1.0) / SAMPLES - 1));
             const double q[] = {g.rho, g.rho * g.u, g.p / 0.4 + 0.5 * g.rho * g.u * g.u};
             const double flux[] = {q[1], q[1] * g.u + g.p, (q[2] + g.p) * g.u};

@@ -31,6 +31,9 @@ TEST(shock_tubes_converge_to_their_exact_solutions) {
 // There is no exact solution. The fine run has the peak that Woodward and Colella show.
 TEST(the_blast_waves_converge) {
     Result fine = RUN("blast", "N=1600 scheme=WENO-Z alpha=local");
+    Reference reference;
+    Error ignored;
+    assert_true(solution_table(fine.solver, &reference.table, &ignored));
     int64_t peak = 0;
     for (int64_t i = 0; i < fine.nx; i++) {
         peak = value_at(&fine, i, 0, 0) > value_at(&fine, peak, 0, 0) ? i : peak;
@@ -41,12 +44,13 @@ TEST(the_blast_waves_converge) {
         double error[2];
         for (int i = 0; i < 2; i++) {
             Result result = positive(RUN("blast", "N=%d %s", i ? 800 : 200, method_text(m).text));
-            error[i] = measure_against(result.solver, fine.solver, 0).of[NORM_L1];
-            release(&result);
+            result.c->reference = &reference;
+            error[i] = l1_error(result);
         }
         CHECK(error[1] < error[0] / 1.9, "%s: errors %g and %g", method_text(m).text, error[0],
               error[1]);
     }
+    table_free(&reference.table);
     release(&fine);
 }
 
@@ -112,12 +116,14 @@ TEST(so_does_a_point_blast_with_local_splitting) {
 }
 
 TEST(without_the_limiter_the_blast_fails_and_keeps_its_last_good_state) {
-    Result failed = try_case("sedov_point", "N=40 positivity=false");
+    Result failed = try_case("sedov_point", "N=40 reconstruction=component positivity=false");
     const Progress progress = *solver_progress(failed.solver);
     assert_int_equal(failed.error.status, STATUS_BREAKDOWN);
     assert_non_null(strstr(failed.error.message, ", y = "));
-    Result stopped = RUN("sedov_point", "N=40 max_steps=%d", (int)progress.steps);
-    Result next = RUN("sedov_point", "N=40 max_steps=%d", (int)progress.steps + 1);
+    Result stopped =
+        RUN("sedov_point", "N=40 reconstruction=component max_steps=%d", (int)progress.steps);
+    Result next =
+        RUN("sedov_point", "N=40 reconstruction=component max_steps=%d", (int)progress.steps + 1);
     assert_memory_equal(failed.values, stopped.values, sizeof(double[40][40][4]));
     assert_int_equal(solver_progress(stopped.solver)->limited_cells, 0);
     assert_true(solver_progress(next.solver)->limited_cells > 0);
@@ -127,7 +133,8 @@ TEST(without_the_limiter_the_blast_fails_and_keeps_its_last_good_state) {
 }
 
 TEST(the_limiter_conserves) {
-    Result result = RUN("sedov_point", "N=20 T=0.3 scheme=WENO-JS bc=wall");
+    Result result =
+        RUN("sedov_point", "N=20 T=0.3 scheme=WENO-JS reconstruction=component bc=wall");
     double energy = 0;
     double mass = 0;
     for (int64_t cell = 0; cell < 400; cell++) {

@@ -161,7 +161,7 @@ TEST(unstable_flows_and_the_limiter_keep_their_symmetry) {
     for (Symmetry symmetry = MIRROR_X; symmetry <= TRANSPOSE; symmetry++) {
         const Result blast = RUN(
             "sedov_point", "N=20 domain=[[-1,1],[-1,1]] bc=outflow ic.0.where=abs(x)<dx&&abs(y)<dy "
-                           "max_steps=100");
+                           "max_steps=100 reconstruction=component");
         assert_true(solver_progress(blast.solver)->limited_cells > 0);
         check_own_image(blast, symmetry);
     }
@@ -224,7 +224,7 @@ TEST(threads_do_not_change_a_byte) {
                   "N=[64,33] max_steps=5 bc.left={\"type\":\"dirichlet\",\"rho\":\"8+y\"}",
                   "k=2 scheme=ENO");
     check_threads("manufactured", "N=20 max_steps=5", "");
-    check_threads("sedov_point", "N=21 max_steps=60", "");
+    check_threads("sedov_point", "N=21 max_steps=60", "reconstruction=component");
 }
 
 TEST(instruction_sets_agree_to_round_off) {

@@ -24,10 +24,10 @@ class Mpi(ProgramTest):
         summaries = [json.loads(self.on(ranks, *arguments, FORMATS, "--json", "-o", ranks).stdout) for ranks in [1, 2, 3, 4]]
         for ranks, summary in enumerate(summaries, 1):
             self.assertEqual(summary["ranks"], ranks)
-            for key in ["steps", "errors", "limited_cells"]:
+            for key in ["steps", "errors", "limited_cells", "totals"]:
                 self.assertEqual(summary[key], summaries[0][key])
             for ours, single in zip(summary["files"], summaries[0]["files"]):
-                if ours.endswith((".csv", ".png")):
+                if ours.endswith((".csv", ".png", ".h5")):
                     self.assert_same_file(ours, single)
         return summaries[0]
 
@@ -38,7 +38,7 @@ class Mpi(ProgramTest):
         self.assertTrue(self.check_ranks(case("vortex"), "N=35x37", "T=9")["errors"])
 
     def test_positivity_limiter(self):
-        self.assertGreater(self.check_ranks(case("sedov_point"), "N=23x25", "T=0.5")["limited_cells"], 0)
+        self.assertGreater(self.check_ranks(case("sedov_point"), "N=23x25", "T=0.5", "reconstruction=component")["limited_cells"], 0)
 
     def test_1d(self):
         self.check_ranks(case("burgers_shock"), "N=53", "grid=nodes")
@@ -68,11 +68,19 @@ class Mpi(ProgramTest):
                 (2, "not finite", MACH, "N=40", 'bc.right={"type":"dirichlet","p":"1+sqrt(0.01-t)"}'),
                 (2, "without mpirun", "converge", SOD, "N=20,40"),
                 (2, "not a snapshot", "resume", SOD),
-                (3, "broke down", case("blast"), "scheme=WENO-Z", "positivity=false"),
+                (3, "broke down", case("blast"), "scheme=WENO-Z", "alpha=global", "positivity=false"),
                 (4, "Not a directory", SOD, "-o", "file/out"),
                 (4, "No such file", "missing.json")]:
             messages = self.on(3, *arguments, status=status).stderr
             self.assertEqual((messages.count("rbfweno: error"), messages.count(cause)), (1, 1), messages)
+
+    def test_forcing_open_sides_and_bounds(self):
+        self.check_ranks(case("rayleigh_taylor"), "N=13x22", "T=0.3", "bc.bottom=wall", "bc.top=open", "source.E=sin(40*t)*rho",
+                         'equilibrium={"rho":1,"u":0,"v":0,"p":"1+y"}')
+        self.check_ranks(case("burgers_2d"), "N=19x23", "k=2", "bounds=true")
+
+    def test_a_long_path(self):
+        self.on(2, SOD, "output.formats=hdf5", "-o", "/".join(["d" * 100] * 3))
 
 
 if __name__ == "__main__":

@@ -122,6 +122,30 @@ class Output(ProgramTest):
         files = self.summary(SOD, "T=0", "description=../../x/$(y)")["files"]
         self.assertEqual(self.listing(), ["out"] + sorted(files))
 
+    def test_any_description_can_be_drawn_or_gets_a_warning(self):
+        self.assertEqual(self.rbfweno(SOD, "description=a\ufffeb\u03c1", "output.formats=png,svg,pdf").stderr, "")
+        self.assertIn("boxes", self.rbfweno(SOD, "description=\u6fc0\u6ce2").stderr)
+
+    def test_a_failed_figure_does_not_cost_the_data(self):
+        result = self.rbfweno(SOD, "N=20", "output.every=0.1", "--name", "a", status=4,
+                              preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (8192, 8192)))
+        self.assertIn("cannot write out/a.0000.png", result.stderr)
+        self.assertEqual(json.loads(self.read("out/a.summary.json"))["files"][0], "out/a.csv")
+
+    def test_a_pdf_has_no_date(self):
+        self.rbfweno(SOD, "output.formats=pdf", "--name", "a")
+        self.assertNotIn(b"CreationDate", self.read("out/a.pdf"))
+
+    def test_a_replaced_file_keeps_its_mode_and_its_link(self):
+        self.rbfweno(SOD, "N=10", "--name", "a")
+        (self.folder / "out/a.png").chmod(0o640)
+        (self.folder / "out/a.csv").unlink()
+        (self.folder / "out/a.csv").symlink_to("../kept.csv")
+        for cells in [20, 30]:
+            self.rbfweno(SOD, f"N={cells}", "--name", "a")
+            self.assertEqual(len(self.table("kept.csv")), cells)
+        self.assertEqual((self.folder / "out/a.png").stat().st_mode & 0o777, 0o640)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -1,5 +1,7 @@
 """Snapshots, resuming, and being stopped."""
 
+import fcntl
+import json
 import random
 import shlex
 import shutil
@@ -60,10 +62,10 @@ class Snapshots(ProgramTest):
     def test_a_signal_stops_the_run_and_the_printed_command_finishes_it(self):
         arguments = [SOD, "N=1500", "output.every=0.02", "output.formats=csv", "--name", "a"]
         self.rbfweno(*arguments)
-        for number in [signal.SIGINT, signal.SIGTERM]:
+        for number in [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGXCPU]:
             folder = f"it's {number}"
             status, messages = self.interrupt(PROGRAM, *arguments, "-o", folder, once=f"{folder}/a.0001.csv", number=number)
-            self.assertEqual(status, 128 + number, messages)
+            self.assertEqual(status, -number if number == signal.SIGINT else 128 + number, messages)
             self.assertNotIn(f"{folder}/a.csv", self.listing())
             self.call(*shlex.split(messages.splitlines()[-1]))
             self.assert_same_file("out/a.csv", f"{folder}/a.csv")
@@ -108,8 +110,50 @@ class Snapshots(ProgramTest):
 
     def test_a_stored_version_1_snapshot_still_resumes(self):
         resumed = self.summary("resume", ROOT / "tests/data/version1.h5", "-o", "old")
-        straight = self.summary(MACH, "N=16x6", "scheme=WENO-JS")
-        assert_allclose(self.table(resumed["files"][0])["rho"], self.table(straight["files"][0])["rho"], rtol=1e-9)
+        self.assertEqual((resumed["status"], resumed["case"]["weno_epsilon"]), ("finished", 1e-6))
+        with h5py.File(ROOT / "tests/data/version1.h5") as stored:
+            again = self.summary("resume", ROOT / "tests/data/version1.h5", f"T={float(stored.attrs['t'])!r}", "-o", "old")
+            for field in ["rho", "u", "v", "p"]:
+                assert_allclose(self.table(again["files"][0])[field], stored[field][()].ravel(), rtol=1e-14)
+
+    def test_an_ignored_signal_stays_ignored_and_an_interrupted_run_has_a_summary(self):
+        process = self.start(PROGRAM, SOD, "T=1e6", "output.every=100", "--name", "a", "--json",
+                             preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_IGN))
+        self.wait_for("out/a.0000.csv")
+        process.send_signal(signal.SIGHUP)
+        self.wait_for("out/a.0001.csv")
+        process.terminate()
+        self.assertEqual(json.loads(process.communicate()[0])["status"], "interrupted")
+        self.assertNotIn("out/a.summary.json", self.listing())
+
+    def test_a_snapshot_that_is_locked_elsewhere_resumes(self):
+        self.rbfweno(SOD, BOTH, "--name", "a")
+        with open(self.folder / "out/a.h5") as held:
+            fcntl.flock(held, fcntl.LOCK_EX)
+            self.assertEqual(self.summary("resume", "out/a.h5", "T=0.21")["t"], 0.21)
+
+    def test_xdmf_names_no_file_that_paraview_misreads(self):
+        self.rbfweno(SOD, BOTH, "--name", "a|b\\c")
+        name = next(ElementTree.fromstring(self.read("out/a|b\\c.xdmf")).iter("DataItem")).text.split(":")[0]
+        self.assertRegex(name, r"^./[\w.-]+$")
+        self.assert_same_file(f"out/{name}", "out/a|b\\c.h5")
+
+    def test_a_resume_does_not_pass_off_the_past_as_its_own(self):
+        self.rbfweno(SOD, BOTH, "gravity=1", "T=0.1", "--name", "a")
+        for step in [("out/a.h5", "gravity=null", "scheme=ENO", "T=0.15", "--name", "b"), ("out/b.h5", "T=0.2")]:
+            summary = self.summary("resume", *step)
+            self.assertEqual(summary["errors"], {})
+            self.assertEqual(summary["methods"], "RBF-WENO-JS, k=3 to t=0.1, then ENO, k=3, N=200")
+
+    def test_a_snapshot_serves_as_the_reference_at_its_own_time(self):
+        self.rbfweno(SOD, BOTH, "--name", "a")
+        self.assertEqual(self.summary(SOD, "reference=out/a.h5")["errors"]["p"]["Linf"], 0)
+        self.refused("but T is 0.1", SOD, "reference=out/a.h5", "T=0.1")
+
+    def test_a_case_that_grows_past_the_limit_when_resolved_resumes(self):
+        (self.folder / "big.json").write_text(SOD.read_text().replace("Sod 1978", "\\t" * 400000))
+        self.rbfweno("big.json", "output.formats=hdf5", "T=0", "--name", "a")
+        self.assertEqual(self.summary("resume", "out/a.h5", "T=0.01")["status"], "finished")
 
 
 if __name__ == "__main__":

@@ -1,13 +1,16 @@
 """converge, compare, and the scripts that use them."""
 
 import csv
+import json
 import re
 import shutil
+import time
 import unittest
+from pathlib import Path
 
 from numpy.testing import assert_allclose, assert_array_equal
 
-from harness import MACH, ROOT, SOD, ProgramTest, case
+from harness import MACH, PROGRAM, ROOT, SOD, ProgramTest, case
 
 BURGERS = case("burgers_sine")
 SINE = case("advection_sine")
@@ -80,6 +83,38 @@ class Converge(ProgramTest):
                 self.assertEqual(messages.count(warning), 1, messages)
             self.assertIn("no hdf5 snapshots", self.rbfweno(command, SOD, "N=20,30", "output.formats=hdf5").stderr)
 
+    def test_all_rows_share_one_reference_that_ranks_them_rightly(self):
+        result = self.rbfweno("compare", case("shu_osher"), "k=2", "scheme=ENO,WENO-JS", "--name", "a")
+        self.assertIn("against WENO-Z, k=3, N=4000", result.stdout)
+        errors = [float(row.split()[3]) for row in result.stdout.splitlines()[-2:]]
+        assert_allclose(errors, [7.9e-2, 7.5e-2], rtol=0.03)  # against 10,000 cells, by an independent prototype
+        self.assertIn("rho_reference", self.table("out/a.compare.csv").dtype.names)
+
+    def test_a_reference_is_a_run_or_a_file_beside_the_case(self):
+        self.rbfweno(SOD, "N=90", "scheme=WENO-Z", "-o", "sub", "--name", "fine")
+        (self.folder / "sub/c.json").write_text(json.dumps({**json.loads(SOD.read_text()), "reference": "fine.csv"}))
+        by_file = self.converge("sub/c.json", "N=20,30")[0]
+        self.assertEqual(by_file, self.converge(SOD, "N=20,30", 'reference={"scheme":"WENO-Z","N":90}')[0])
+        self.assertEqual(float(by_file[1]["L1"]), self.summary(SOD, "N=30", "reference=sub/fine.csv")["errors"]["rho"]["L1"])
+        self.refused("does not cover", "sub/c.json", "domain=[-1,1]")
+        self.refused("not N or a key of the method", SOD, 'reference={"T":1}')
+
+    def test_the_suggested_step_leaves_little_time_error(self):
+        arguments = [SINE, "N=20,40,80", "scheme=WENO-Z"]
+        suggested = re.search(r"dt='(.*)'", self.converge(*arguments)[1])[1]
+        errors = [float(self.converge(*arguments, f"dt={dt}")[0][2]["L1"]) for dt in [suggested, "1e-4"]]
+        assert_allclose(errors[0], errors[1], rtol=0.03)
+
+    def test_an_interrupted_study_keeps_its_finished_rows(self):
+        process = self.start(PROGRAM, "converge", SOD, "N=10,20,90000", "--threads", "1", "--name", "a")
+        self.wait_for("out")
+        # By the third second of its own work, the two small runs are long done.
+        while int(Path(f"/proc/{process.pid}/stat").read_text().split()[13]) < 200:
+            time.sleep(0.01)
+        process.terminate()
+        process.communicate()
+        self.assertEqual((process.returncode, self.table("out/a.converge.csv")["N"].tolist()), (143, [10, 20]))
+
 
 class Compare(ProgramTest):
     def test_columns_equal_single_runs(self):
@@ -96,7 +131,7 @@ class Compare(ProgramTest):
         self.assertEqual(present.tolist(), [False] * 10 + [True] * 30)
 
     def test_2d_gives_contours_and_slices(self):
-        self.rbfweno("compare", MACH, "N=24", "scheme=ENO,WENO-Z", "--name", "a")
+        self.rbfweno("compare", MACH, "N=24", "reference=none", "scheme=ENO,WENO-Z", "--name", "a")
         self.assertEqual(self.listing()[1:], [f"out/a.compare{part}.{kind}" for part in ["", ".slice-y=0.5"] for kind in ["csv", "png"]])
         field = self.table("out/a.compare.csv")["rho_ENO"].reshape(6, 24)
         assert_allclose(self.table("out/a.compare.slice-y=0.5.csv")["rho_ENO"], field[2:4].mean(0))

@@ -9,11 +9,11 @@
 static void visit(const Tiling *tiling, Box tile, int *visits) {
     assert_in_range(tile.count[0], 1, TILE_WIDTH);
     assert_in_range(tile.count[1], 1, TILE_HEIGHT);
-    assert_in_range(tile.first[0], 0, tiling->size[0] - tile.count[0]);
-    assert_in_range(tile.first[1], 0, tiling->size[1] - tile.count[1]);
+    assert_in_range(tile.first[0], 0, tiling->box.count[0] - tile.count[0]);
+    assert_in_range(tile.first[1], 0, tiling->box.count[1] - tile.count[1]);
     for (int64_t j = tile.first[1]; j < tile.first[1] + tile.count[1]; j++) {
         for (int64_t i = tile.first[0]; i < tile.first[0] + tile.count[0]; i++) {
-            visits[j * tiling->size[0] + i]++;
+            visits[j * tiling->box.count[0] + i]++;
         }
     }
 }
@@ -28,7 +28,8 @@ TEST(every_cell_is_taken_once_in_each_stage) {
         const int64_t size[] = {1 + random_below(&seed, 1700),
                                 trial % 4 == 0 ? 1 : 1 + random_below(&seed, 90)};
         Tiling tiling;
-        assert_true(tiling_create(&tiling, size, 1 + random_below(&seed, 9)));
+        assert_true(
+            tiling_create(&tiling, (Box){.count = {size[0], size[1]}}, 1 + random_below(&seed, 9)));
         int *visits = calloc((size_t)(size[0] * size[1]), sizeof *visits);
         CHECK(visits, "out of memory");
         for (int stage = 1; stage <= 5; stage++) {
@@ -50,7 +51,7 @@ TEST(every_cell_is_taken_once_in_each_stage) {
 // The first thread is three times as fast, so the second should come to start at row 3/4 * 240.
 TEST(a_faster_thread_gets_a_larger_share) {
     Tiling tiling;
-    assert_true(tiling_create(&tiling, (const int64_t[]){100, 240}, 2));
+    assert_true(tiling_create(&tiling, (Box){.count = {100, 240}}, 2));
     for (int stage = 0; stage < 8; stage++) {
         Box tile;
         tiling_deal(&tiling);

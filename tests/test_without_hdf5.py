@@ -12,7 +12,7 @@ class WithoutHdf5(ProgramTest):
 
     def test_a_signal_writes_csv(self):
         status, messages = self.interrupt(PROGRAM, SOD, "T=1e6", "output.every=1e3", "--name", "a", once="out/a.0000.csv")
-        self.assertEqual(status, 130)
+        self.assertEqual(status, -2)
         self.assertNotIn("resume", messages)
         self.assertEqual(len(self.table("out/a.interrupted.csv")), 200)
 

@@ -1,7 +1,11 @@
 /* The C interface of rbfweno: the reconstruction kernels, and whole cases.
  *
  * Link with `pkg-config --cflags --libs rbfweno`, or the CMake target rbfweno::rbfweno. The
- * library never prints or exits. Different threads may work on different simulations at once. */
+ * library never prints or exits. Different threads may work on different simulations at once.
+ *
+ * A run ends its OpenMP threads, and any idle ones of the calling thread, so the host may fork
+ * afterwards. It must not fork during a run, nor run in a child while OpenMP threads of its own
+ * were alive at the fork: gcc's runtime would hang. */
 #ifndef RBFWENO_RBFWENO_H
 #define RBFWENO_RBFWENO_H
 
@@ -51,7 +55,8 @@ RBFWENO_API rbfweno_status rbfweno_reconstruct(const rbfweno_method *method, con
                                                size_t count, double *from_left, double *from_right,
                                                rbfweno_error *error);
 
-/* A case and its solution. It writes no files, whatever the case's "output" says. */
+/* A case and its solution. It writes no files, whatever the case's "output" says, and
+ * does not use its "reference". */
 typedef struct rbfweno_simulation rbfweno_simulation;
 
 /* Read a case from a file or from JSON text, and set up its initial data. `overrides` is NULL, or

@@ -31,6 +31,9 @@ static bool read_method(rbfweno_method given, Method *method, Error *error) {
 static void reconstruct_side(const Method *method, Isa isa, const double *centres,
                              ptrdiff_t downwind, int64_t count, double *faces) {
     Stencils stencils = {0}; // the kernels read whole groups
+    for (int group = 0; group < COUNT_OF(stencils.epsilon); group++) {
+        stencils.epsilon[group] = method->epsilon;
+    }
     for (int64_t first = 0; faces && first < count; first += STENCIL_BATCH) {
         const int batch = (int)min_index(STENCIL_BATCH, count - first);
         const double *c = centres + first;

@@ -4,7 +4,9 @@
 #include "exact/norms.h"
 #include "solver/cursor.h"
 
+#include <fenv.h>
 #include <locale.h>
+#include <omp.h>
 #include <stdlib.h>
 
 struct rbfweno_simulation {
@@ -19,7 +21,7 @@ const char *rbfweno_version(void) {
 // The host program may have set a locale with a decimal comma, so this thread leaves it meanwhile.
 static bool set_up(const Text *bytes, const char *const *overrides, rbfweno_simulation *made,
                    Error *error) {
-    Overrides list = {0, overrides};
+    Overrides list = {.items = overrides};
     while (overrides && overrides[list.count]) {
         list.count++;
     }
@@ -28,9 +30,12 @@ static bool set_up(const Text *bytes, const char *const *overrides, rbfweno_simu
         return OUT_OF_MEMORY(error);
     }
     const locale_t host = uselocale(plain);
+    fenv_t traps;
+    feholdexcept(&traps); // a formula computes both arms of a choice
     const bool ok = case_parse(bytes, list, &made->c, error) &&
                     solver_create(made->c, (SolverOptions){SINGLE_RANK, 0}, &made->solver, error) &&
                     exact_check(made->c, error);
+    fesetenv(&traps);
     uselocale(host);
     freelocale(plain);
     return ok;
@@ -76,7 +81,15 @@ void rbfweno_free(rbfweno_simulation *simulation) {
 
 rbfweno_status rbfweno_run(rbfweno_simulation *simulation, rbfweno_error *error) {
     Error cause;
-    return publish(solver_run(simulation->solver, &cause), &cause, error);
+    fenv_t host;
+    feholdexcept(&host); // the solver computes values such as 0/0, and discards them
+    const bool ok = solver_run(simulation->solver, &cause);
+    fesetenv(&host);
+    if (solver_threads(simulation->solver) > 1) {
+        omp_pause_resource_all(
+            omp_pause_soft); // a forked child would wait for idle threads for ever
+    }
+    return publish(ok, &cause, error);
 }
 
 double rbfweno_time(const rbfweno_simulation *simulation) {

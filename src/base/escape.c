@@ -7,6 +7,11 @@ static bool is_control(uint32_t code_point) {
     return code_point < 0x20 || (code_point >= 0x7F && code_point < 0xA0);
 }
 
+// cairo and XML refuse these.
+static bool is_noncharacter(uint32_t code_point) {
+    return (code_point & 0xFFFE) == 0xFFFE || (code_point >= 0xFDD0 && code_point <= 0xFDEF);
+}
+
 static void add_ascii(Text *text, Escape language, char character) {
     if (language == ESCAPE_XML && strchr("<>&\"'", character)) {
         text_printf(text, "&#%d;", character);
@@ -59,7 +64,7 @@ void text_add_escaped(Text *text, Escape language, const char *string) {
     while (*string) {
         uint32_t code_point = 0;
         const int length = utf8_decode(string, &code_point);
-        if (length == 0) {
+        if (length == 0 || (is_noncharacter(code_point) && language != ESCAPE_JSON)) {
             text_add_code_point(text, 0xFFFD);
         } else if (is_control(code_point) && language == ESCAPE_JSON) {
             text_printf(text, "\\u%04x", code_point);

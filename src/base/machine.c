@@ -9,7 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20, PATH_SIZE = 1024 };
 
 double machine_seconds(void) {
     struct timespec now;
@@ -17,20 +17,51 @@ double machine_seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static double container_limit(void) {
-    char line[32] = "";
-    FILE *file = fopen("/sys/fs/cgroup/memory.max", "r");
-    if (!file) {
-        return HUGE_VAL;
+// The least limit of a control group and those above it. Shortens `group`.
+static double group_limit(const char *root, char *group, const char *name) {
+    double least = HUGE_VAL;
+    for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
+        char path[2 * PATH_SIZE];
+        char line[32] = "";
+        *end = '\0';
+        snprintf(path, sizeof path, "%s%s/%s", root, group, name);
+        FILE *file = fopen(path, "r");
+        if (file) {
+            const double limit = fgets(line, sizeof line, file) ? strtod(line, NULL) : 0;
+            least = limit > 0 ? fmin(least, limit) : least; // "max" gives 0
+            fclose(file);
+        }
     }
-    const double limit = fgets(line, sizeof line, file) ? strtod(line, NULL) : 0; // "max" gives 0
-    fclose(file);
-    return limit > 0 ? limit : HUGE_VAL;
+    return least;
+}
+
+// Lines read "0::GROUP" in version 2, and "N:memory:GROUP" in version 1.
+double machine_group_limit(const char *membership, const char *mount) {
+    double least = HUGE_VAL;
+    char version_1[PATH_SIZE];
+    snprintf(version_1, sizeof version_1, "%s/memory", mount);
+    FILE *file = fopen(membership, "r");
+    for (char line[PATH_SIZE]; file && fgets(line, sizeof line, file);) {
+        line[strcspn(line, "\n")] = '\0';
+        char *controllers = strchr(line, ':');
+        char *group = controllers ? strchr(controllers + 1, ':') : NULL;
+        if (group) {
+            *group++ = '\0';
+            least = fmin(least, !controllers[1] ? group_limit(mount, group, "memory.max")
+                                : strstr(controllers, "memory")
+                                    ? group_limit(version_1, group, "memory.limit_in_bytes")
+                                    : HUGE_VAL);
+        }
+    }
+    if (file) {
+        fclose(file);
+    }
+    return least;
 }
 
 bool machine_check_memory(double bytes, Error *error) {
     const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    double available = fmin(physical, container_limit());
+    double available = fmin(physical, machine_group_limit("/proc/self/cgroup", "/sys/fs/cgroup"));
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
         available = fmin(available, (double)limit.rlim_cur);

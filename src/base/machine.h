@@ -7,6 +7,9 @@
 
 double machine_seconds(void);
 
+// The memory that control groups allow, from a process's list of them; infinite if none limits it.
+double machine_group_limit(const char *membership, const char *mount);
+
 // Refuses, as bad input, a need that exceeds physical memory or the process's limits.
 bool machine_check_memory(double bytes, Error *error);
 

@@ -57,6 +57,18 @@ KERNEL Peak peak_with(Peak peak, double value) {
     return bits > peak ? bits : peak;
 }
 
+// A running maximum of signed values: with the other bits of negative ones flipped, doubles order
+// like integers. The flip is its own inverse.
+KERNEL Peak flipped(Peak bits) {
+    return bits < 0 ? bits ^ INT64_MAX : bits;
+}
+
+KERNEL Peak signed_peak_with(Peak peak, double value) {
+    Peak bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return flipped(bits) > peak ? flipped(bits) : peak;
+}
+
 KERNEL double peak_value(Peak peak) {
     double value = 0;
     memcpy(&value, &peak, sizeof value);

@@ -5,6 +5,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 typedef struct {
     char *bytes;
@@ -25,3 +26,10 @@ void text_free(Text *text);
 
 // Reads one UTF-8 sequence from a NUL-terminated string. Returns its length, or 0 if malformed.
 int utf8_decode(const char *string, uint32_t *code_point);
+
+// Strings, each followed by a NUL.
+typedef Text TextList;
+
+#define FOR_EACH_TEXT(item, list)                                                                  \
+    for (const char *(item) = (list)->bytes; (item) && (item) < (list)->bytes + (list)->length;    \
+         (item) += strlen(item) + 1)

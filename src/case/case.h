@@ -4,9 +4,15 @@
 #include "base/text.h"
 #include "case/grid.h"
 #include "case/state.h"
+#include "data/table.h"
 
 typedef enum { SIDE_LEFT, SIDE_RIGHT, SIDE_BOTTOM, SIDE_TOP, SIDE_COUNT } SideIndex;
-typedef enum { BC_PERIODIC, BC_OUTFLOW, BC_WALL, BC_DIRICHLET, BC_COUNT } BoundaryType;
+typedef enum { BC_PERIODIC, BC_OUTFLOW, BC_WALL, BC_DIRICHLET, BC_OPEN, BC_COUNT } BoundaryType;
+
+// Whether the condition needs a state beyond the side.
+static inline bool takes_state(BoundaryType type) {
+    return type == BC_DIRICHLET || type == BC_OPEN;
+}
 
 static inline int low_side(int axis) {
     return 2 * axis;
@@ -62,6 +68,15 @@ typedef struct {
     bool diagnostics;
 } OutputOptions;
 
+typedef enum { REFERENCE_AUTO, REFERENCE_NONE, REFERENCE_FILE, REFERENCE_RUN } ReferenceKind;
+
+// A solution at the final time that stands in for the exact one.
+typedef struct {
+    Table table;
+    char name[128];
+    double doubt; // its own L1 error, roughly; 0 if not known
+} Reference;
+
 typedef struct {
     Physics physics;
     const Equation *equation; // for names and conversions; the solver picks its own kernels
@@ -72,6 +87,12 @@ typedef struct {
     State source;    // one formula for each conserved quantity
     StateList exact; // count 0: none given
     bool find_exact;
+    bool balanced;         // a steady state is kept to round-off
+    StateList equilibrium; // that state, unless it is the initial one
+
+    ReferenceKind reference_kind;
+    TextList reference_settings; // the path, or the run's overrides
+    const Reference *reference;  // NULL until whoever runs the case has found it
 
     Method method;
     bool characteristic;
@@ -80,11 +101,14 @@ typedef struct {
     double cfl;   // 0 if dt is given
     double dt;
     bool positivity;
+    bool bounded;
+    Range bounds;      // empty: the range of the data
     int64_t max_steps; // 0: no limit
 
     OutputOptions output;
     Text description;
-    bool guessed_encoding;
+    TextList warnings;      // about how it is written
+    Text earlier;           // of a resumed run: the methods that it had before, and until when
     Text json, pretty_json; // with every default filled in; the first on one line
 } Case;
 
@@ -92,13 +116,18 @@ typedef struct {
 typedef struct {
     int count;
     const char *const *items;
+    const char *folder; // that the paths in the case itself are relative to; NULL: the working one
 } Overrides;
 
 // Reads a file, or standard input for "-".
 bool case_read_file(const char *path, Text *bytes, Error *error);
 
+// For a case that we have stored, which filling in has made longer than the limit may allow.
+bool case_parse_stored(const Text *json, Overrides overrides, Case **result, Error *error);
 bool case_parse(const Text *bytes, Overrides overrides, Case **result, Error *error);
 void case_free(Case *c);
+
+PRINTF_LIKE(2) void case_warn(Case *c, const char *format, ...);
 
 // One row of the key table.
 typedef struct {
@@ -114,18 +143,25 @@ bool case_key(int index, KeyInfo *info);
 // The row of the table that an override's key falls under: "ic" for "IC.left.rho=2".
 bool case_key_of_override(const char *override, KeyInfo *info);
 
+bool overrides_key(Overrides overrides, const char *key);
+
 const char *side_name(int side);
 const char *format_name(Format format);
 
 bool side_has(const Side *side, BoundaryType type);
+// Whether a condition on the side leaves a field to the initial data.
+bool side_uses_initial(const Case *c, int side);
+Vector case_primitive(const Case *c, Vector conserved);
+Vector case_conserved(const Case *c, Vector primitive);
 bool case_has_gravity(const Case *c);
 bool case_has_source(const Case *c);
+bool case_same_forcing(const Case *a, const Case *b);
 
 // The condition at a point of a side.
 bool case_find_condition(const Case *c, int side, const Point *point, const Condition **condition,
                          Error *error);
 
-// The initial state that supplies the fields which a Dirichlet condition leaves out at a point, or
+// The initial state that supplies the fields which a condition leaves out at a point, or
 // NULL if it leaves none out. With that, the state which the condition imposes there.
 bool case_find_fallback(const Case *c, const Condition *condition, const Point *point,
                         const State **fallback, Error *error);

@@ -1,7 +1,8 @@
 // The uniform grid of a case. In 1D the y axis has one cell, at y = 0.
 #pragma once
 
-#include "base/common.h"
+#include "base/box.h"
+#include "formula/formula.h"
 
 #include <stdbool.h>
 
@@ -21,6 +22,37 @@ static inline double grid_point(const Grid *grid, int axis, int64_t index) {
     const double n = (double)grid->n[axis];
     const double offset = (double)index + (grid->nodes ? 0 : 0.5);
     return (grid->extent[axis].low * (n - offset) + grid->extent[axis].high * offset) / n;
+}
+
+static inline void grid_row(const Grid *grid, int64_t first, int count, double *x) {
+    for (int m = 0; m < count; m++) {
+        x[m] = grid_point(grid, 0, first + m);
+    }
+}
+
+static inline Point grid_place(const Grid *grid, Index cell, double t) {
+    Point point = {.t = t};
+    for (int axis = 0; axis < grid->axes; axis++) {
+        point.position[axis] = grid_point(grid, axis, cell.of[axis]);
+    }
+    return point;
+}
+
+static inline Box grid_box(const Grid *grid) {
+    Box box;
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        box.first[axis] = 0;
+        box.count[axis] = grid->n[axis];
+    }
+    return box;
+}
+
+static inline double grid_cell_volume(const Grid *grid) {
+    double volume = 1;
+    for (int axis = 0; axis < grid->axes; axis++) {
+        volume *= grid_spacing(grid, axis);
+    }
+    return volume;
 }
 
 // The fractional index at a coordinate.

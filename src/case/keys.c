@@ -34,10 +34,13 @@ static const Key keys[] = {
     {"ic", read_initial, NULL, REQUIRED | FIXED | PROBLEM,
      "a state, a list of states, or a Riemann problem"},
     {"bc", read_boundaries, NULL, REQUIRED | FIXED | PROBLEM,
-     "periodic, outflow, wall or dirichlet; or by side"},
+     "periodic, outflow, open, wall or dirichlet; or by side"},
     {"grid", read_grid, "\"cells\"", FIXED, "cells, or nodes (1D periodic)"},
     {"source", read_source, NULL, PROBLEM, "a formula for each conserved quantity"},
+    {"equilibrium", read_equilibrium, NULL, PROBLEM, "a steady state to keep to round-off, or ic"},
     {"exact", read_exact, "\"auto\"", PROBLEM, "a state to measure errors against, auto or none"},
+    {"reference", read_reference, NULL, PROBLEM,
+     "a CSV, a snapshot or a run to measure errors against"},
     {"T", read_final_time, NULL, REQUIRED | PROBLEM, "final time"},
     {"scheme", read_scheme, "\"" DEFAULT_SCHEME "\"", 0,
      "ENO, WENO-JS, WENO-Z, WENO-M, each also as RBF-..."},
@@ -51,6 +54,7 @@ static const Key keys[] = {
     {"rbf_switch", read_rbf_switch, "\"auto\"", 0, "monotone, central, curvature (k=2) or none"},
     {"rbf_guard", read_rbf_guard, "true", 0, "keep clear of the poles of eta"},
     {"positivity", read_positivity, "true", 0, "keep density and pressure positive"},
+    {"bounds", read_bounds, NULL, 0, "keep a scalar in range: true, or [low, high]"},
     {"max_steps", read_max_steps, NULL, 0, "stop early after this many steps"},
     {"output.formats", read_formats, "[\"csv\", \"png\"]", 0,
      "any of csv, png, svg, pdf, hdf5; or none"},
@@ -94,6 +98,16 @@ bool case_key_of_override(const char *override, KeyInfo *info) {
         snprintf(name, sizeof name, "%.*s", (int)length, override);
         if (name_equals(name, keys[i].name)) {
             return case_key(i, info);
+        }
+    }
+    return false;
+}
+
+bool overrides_key(Overrides overrides, const char *key) {
+    for (int i = 0; i < overrides.count; i++) {
+        KeyInfo info;
+        if (case_key_of_override(overrides.items[i], &info) && strcmp(info.name, key) == 0) {
+            return true;
         }
     }
     return false;

@@ -112,3 +112,19 @@ bool apply_overrides(cJSON *root, Overrides overrides, Error *error) {
     }
     return true;
 }
+
+bool anchor_paths(cJSON *root, const char *folder, Error *error) {
+    cJSON *const items[] = {json_member(root, "reference")};
+    bool ok = true;
+    for (int i = 0; ok && folder && i < COUNT_OF(items); i++) {
+        const char *path = cJSON_GetStringValue(items[i]);
+        if (path && *path != '/' && !name_equals(path, "none") && !name_equals(path, "auto")) {
+            Text whole = {0};
+            text_printf(&whole, "%s/%s", folder, path);
+            ok = text_check(&whole, error) &&
+                 json_assign(items[i], cJSON_CreateString(whole.bytes), error);
+            text_free(&whole);
+        }
+    }
+    return ok;
+}

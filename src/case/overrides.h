@@ -5,3 +5,6 @@
 #include "case/json.h"
 
 bool apply_overrides(cJSON *root, Overrides overrides, Error *error);
+
+// Before that: makes the paths in the case itself relative to its folder, unless that is NULL.
+bool anchor_paths(cJSON *root, const char *folder, Error *error);

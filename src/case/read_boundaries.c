@@ -4,7 +4,8 @@
 #include <stdlib.h>
 
 static const char *const side_names[SIDE_COUNT] = {"left", "right", "bottom", "top"};
-static const char *const type_names[BC_COUNT] = {"periodic", "outflow", "wall", "dirichlet"};
+static const char *const type_names[BC_COUNT] = {"periodic", "outflow", "wall", "dirichlet",
+                                                 "open"};
 
 const char *side_name(int side) {
     return side_names[side];
@@ -26,9 +27,9 @@ static bool read_condition(Reader *r, const Value *value, Condition *condition) 
     }
     condition->type = (BoundaryType)index;
     for (int f = 0; f < equation->fields; f++) {
-        if (condition->state.field[f] && condition->type != BC_DIRICHLET) {
-            return BAD_INPUT(r->error, "%s: only a dirichlet condition takes \"%s\"", value->path,
-                             equation->primitive[f]);
+        if (condition->state.field[f] && !takes_state(condition->type)) {
+            return BAD_INPUT(r->error, "%s: only a dirichlet condition or an open one takes \"%s\"",
+                             value->path, equation->primitive[f]);
         }
     }
     return true;

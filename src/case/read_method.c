@@ -61,7 +61,8 @@ bool read_alpha(Reader *r, const Value *value) {
 bool read_epsilon(Reader *r, const Value *value) {
     double *epsilon = &r->c->method.epsilon;
     if (is_word(r, value, "auto")) {
-        return json_assign(value->item, cJSON_CreateNumber(*epsilon), r->error);
+        r->c->method.relative = true;
+        return true;
     }
     return read_number(r, value, epsilon) && method_check(&r->c->method, r->error);
 }
@@ -92,6 +93,24 @@ bool read_rbf_guard(Reader *r, const Value *value) {
 
 bool read_positivity(Reader *r, const Value *value) {
     return read_flag(r, value, &r->c->positivity);
+}
+
+bool read_bounds(Reader *r, const Value *value) {
+    Case *c = r->c;
+    const bool given = cJSON_IsArray(value->item);
+    c->bounded = true;
+    if (given ? !read_range(r, value, &c->bounds) : !read_flag(r, value, &c->bounded)) {
+        return !given && EXPECTED(r, value, "true, false or [low, high]");
+    }
+    if (c->bounded && c->equation->fields > 1) {
+        return BAD_INPUT(r->error, "bounds: only for scalar laws; a system has positivity");
+    }
+    if (c->bounded && c->balanced) {
+        return BAD_INPUT(r->error, "bounds cannot be combined with equilibrium");
+    }
+    return !c->bounded || given || !case_has_source(c) ||
+           BAD_INPUT(r->error,
+                     "bounds: a source takes u out of the range of its data; give [low, high]");
 }
 
 bool read_max_steps(Reader *r, const Value *value) {

@@ -127,6 +127,42 @@ bool read_initial(Reader *r, const Value *value) {
     return read_state_list(r, value, "ic", false, &r->c->initial);
 }
 
+bool read_equilibrium(Reader *r, const Value *value) {
+    r->c->balanced = !is_word(r, value, "none");
+    return !r->c->balanced || is_word(r, value, "ic") ||
+           read_state_list(r, value, "equilibrium", false, &r->c->equilibrium);
+}
+
+// The values are read when the run is made.
+static bool read_reference_run(Reader *r, const Value *value) {
+    TextList *settings = &r->c->reference_settings;
+    if (cJSON_GetArraySize(value->item) > 32) {
+        return EXPECTED(r, value, "at most 32 settings");
+    }
+    for (const cJSON *member = value->item->child; member; member = member->next) {
+        KeyInfo key;
+        if (!case_key_of_override(member->string, &key) || key.defines_problem) {
+            return BAD_INPUT(r->error, "reference: \"%.60s\" is not N or a key of the method",
+                             member->string);
+        }
+        text_printf(settings, "%s=", member->string);
+        json_print(member, false, settings);
+        text_add_char(settings, '\0');
+    }
+    return text_check(settings, r->error);
+}
+
+bool read_reference(Reader *r, const Value *value) {
+    Case *c = r->c;
+    c->reference_kind = is_word(r, value, "auto")     ? REFERENCE_AUTO
+                        : is_word(r, value, "none")   ? REFERENCE_NONE
+                        : cJSON_IsObject(value->item) ? REFERENCE_RUN
+                                                      : REFERENCE_FILE;
+    return c->reference_kind == REFERENCE_RUN
+               ? read_reference_run(r, value)
+               : c->reference_kind != REFERENCE_FILE || read_path(r, value, &c->reference_settings);
+}
+
 bool read_exact(Reader *r, const Value *value) {
     r->c->find_exact = is_word(r, value, "auto");
     return r->c->find_exact || is_word(r, value, "none") ||

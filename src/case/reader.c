@@ -219,3 +219,14 @@ bool read_list_size(Reader *r, const Value *value, int limit, int *count) {
     *count = size;
     return true;
 }
+
+bool read_path(Reader *r, const Value *value, Text *path) {
+    if (!cJSON_IsString(value->item) || !*value->item->valuestring) {
+        return EXPECTED(r, value, "the path of a CSV or a snapshot");
+    }
+    char *absolute = realpath(value->item->valuestring, NULL);
+    text_add(path, absolute ? absolute : value->item->valuestring);
+    free(absolute);
+    return text_check(path, r->error) &&
+           json_assign(value->item, cJSON_CreateString(path->bytes), r->error);
+}

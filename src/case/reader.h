@@ -44,6 +44,9 @@ bool read_range(Reader *r, const Value *value, Range *range);
 // Turns a string into the list of its parts, split at any of the separators.
 bool split_string(Reader *r, const Value *value, const char *separators);
 
+// Rewrites the path as an absolute one, so that the resolved case runs from any folder.
+bool read_path(Reader *r, const Value *value, Text *path);
+
 // A single item counts as a list of one.
 bool read_list_size(Reader *r, const Value *value, int limit, int *count);
 
@@ -57,8 +60,8 @@ typedef bool KeyReader(Reader *r, const Value *value);
 
 KeyReader read_description, read_equation, read_domain, read_cells, read_grid, read_velocity,
     read_gamma, read_gravity, read_final_time;
-KeyReader read_initial, read_exact, read_source, read_boundaries;
+KeyReader read_initial, read_exact, read_equilibrium, read_reference, read_source, read_boundaries;
 KeyReader read_scheme, read_k, read_cfl, read_dt, read_reconstruction, read_alpha, read_epsilon,
-    read_power, read_rbf_switch, read_rbf_guard, read_positivity, read_max_steps;
+    read_power, read_rbf_switch, read_rbf_guard, read_positivity, read_bounds, read_max_steps;
 KeyReader read_formats, read_every, read_slices, read_field, read_levels, read_window, read_zoom,
     read_color, read_diagnostics;

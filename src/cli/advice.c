@@ -1,6 +1,8 @@
 #include "cli/advice.h"
 
+#include "base/hash.h"
 #include "cli/console.h"
+#include "output/figure.h"
 
 #include <string.h>
 
@@ -28,6 +30,27 @@ static bool blows_through_wall(const Case *c) {
     return false;
 }
 
+static void warn_of_writing(const Case *c, Warned *warned) {
+    FOR_EACH_TEXT (warning, &c->warnings) {
+        const uint64_t hash = hash_string(warning);
+        int i = 0;
+        while (i < warned->said_count && warned->said[i] != hash) {
+            i++;
+        }
+        if (i == warned->said_count && i < COUNT_OF(warned->said)) {
+            warned->said[warned->said_count++] = hash;
+            console_say("warning", "%s", warning);
+        }
+    }
+}
+
+void warn_of_letters(const Case *c) {
+    if (wants_figures(c) && !font_has_letters(text_string(&c->description))) {
+        console_say("warning", "the figures' font, DejaVu Sans, lacks some letters of the title, "
+                               "which are drawn as boxes");
+    }
+}
+
 void warn_of_settings(const Case *c, Vitals vitals, Warned *warned) {
     warned->courant = warned->courant || warn_of_courant(c, vitals.courant);
     // The margin lets a smooth solution overshoot a bound that is exact.
@@ -39,17 +62,35 @@ void warn_of_settings(const Case *c, Vitals vitals, Warned *warned) {
         warned->alpha = true;
     }
     // See "Choosing alpha" in docs/method.md.
-    if (!warned->contrast && c->alpha_kind == ALPHA_GLOBAL && vitals.temperature_ratio > 1e7) {
+    if (!warned->contrast && c->alpha_kind != ALPHA_LOCAL &&
+        (vitals.contrast > 3000 || vitals.overtaking > 2.5)) {
         console_say("warning",
-                    "the temperature varies by a factor of %.0e, so alpha=global will smear fronts "
-                    "far into the cold gas; use alpha=local",
-                    vitals.temperature_ratio);
+                    "the fastest wave is %.3g times as fast as %s, so one alpha for the whole grid "
+                    "may draw a false shelf ahead of fronts; use alpha=local",
+                    vitals.contrast > 3000 ? vitals.contrast : vitals.overtaking,
+                    vitals.contrast > 3000 ? "the slowest" : "a strong shock");
         warned->contrast = true;
     }
-    if (!warned->encoding && c->guessed_encoding) {
-        console_say("warning", "the case is not UTF-8, so its description is read as Windows-1252");
-        warned->encoding = true;
+    if (!warned->forcing && vitals.forcing_step > 0) {
+        console_say("warning",
+                    "dt=%g is too long for the forcing (boundary data, source or gravity), which "
+                    "needs about %.2g; set CFL instead",
+                    c->dt, vitals.forcing_step);
+        warned->forcing = true;
     }
+    if (!warned->imbalance && vitals.imbalance > 0.02) {
+        console_say("warning",
+                    "equilibrium: %.0f%% of the terms do not cancel. Unless the grid is just "
+                    "coarse, this state is not steady, yet it will be kept",
+                    100 * vitals.imbalance);
+        warned->imbalance = true;
+    }
+    if (!warned->bounds && vitals.unbounded) {
+        console_say("warning", "bounds: %s took u beyond them",
+                    case_has_source(c) ? "the source" : "too long a step");
+        warned->bounds = true;
+    }
+    warn_of_writing(c, warned);
     if (!warned->wall && blows_through_wall(c)) {
         console_say("warning",
                     "the velocity crosses a wall, which mirrors u but cannot stop its flux");

@@ -5,9 +5,13 @@
 
 // Each warning is given once.
 typedef struct {
-    bool courant, alpha, wall, contrast, encoding;
+    bool courant, alpha, wall, contrast, forcing, imbalance, bounds;
+    int said_count;
+    uint64_t said[32]; // hashes of the case's own warnings
 } Warned;
 
 void warn_of_settings(const Case *c, Vitals vitals, Warned *warned);
 
+// Of a title that the font cannot draw.
+void warn_of_letters(const Case *c);
 void advise_after_breakdown(const Solver *solver, const Warned *warned);

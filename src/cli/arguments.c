@@ -134,6 +134,9 @@ bool arguments_parse(int count, char *const words[], Arguments *arguments, Error
                          "no %s file given; usage: rbfweno CASE.json [KEY=VALUE]... (see --help)",
                          arguments->command == COMMAND_RESUME ? "snapshot" : "case");
     }
+    const char *slash = strrchr(arguments->input, '/');
+    snprintf(arguments->input_folder, sizeof arguments->input_folder, "%.*s",
+             slash ? (int)(slash - arguments->input) + 1 : 0, arguments->input);
     if (study ? given[JSON] : given[FORMAT]) {
         return BAD_INPUT(
             error, "%s",
@@ -141,14 +144,4 @@ bool arguments_parse(int count, char *const words[], Arguments *arguments, Error
                   : "--format is for converge and compare; for files use output.formats=");
     }
     return true;
-}
-
-bool arguments_override(const Arguments *arguments, const char *key) {
-    for (int i = 0; i < arguments->override_count; i++) {
-        KeyInfo info;
-        if (case_key_of_override(arguments->overrides[i], &info) && strcmp(info.name, key) == 0) {
-            return true;
-        }
-    }
-    return false;
 }

@@ -4,6 +4,7 @@
 #include "base/machine.h"
 #include "cli/advice.h"
 #include "cli/console.h"
+#include "cli/interrupts.h"
 #include "cli/report.h"
 #include "output/frames.h"
 #include "output/snapshot.h"
@@ -11,33 +12,12 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <signal.h>
+
 #include <stdlib.h>
-
-// The program's only mutable globals: a signal handler has no other way to speak.
-static volatile sig_atomic_t stop_signal, interrupts;
-
-// The third Ctrl-C does not wait. Two are allowed, since wrappers often pass one signal on twice.
-static void on_signal(int number) {
-    if (number == SIGINT && ++interrupts == 3) {
-        _Exit(128 + SIGINT);
-    }
-    stop_signal = number;
-}
-
-void catch_stop_signals(void) {
-    static const int numbers[] = {SIGINT, SIGTERM, SIGUSR1};
-    struct sigaction action = {.sa_flags = SA_RESTART};
-    action.sa_handler = on_signal;
-    sigemptyset(&action.sa_mask);
-    for (int i = 0; i < COUNT_OF(numbers); i++) {
-        sigaction(numbers[i], &action, NULL);
-    }
-}
 
 // The signal that any rank has received, or 0.
 static int agreed_signal(Ranks ranks) {
-    double number = stop_signal;
+    double number = stop_signal();
     ranks_max(ranks, &number, 1);
     return (int)number;
 }
@@ -81,12 +61,12 @@ static bool march(Drive *d, Error *error) {
             return false;
         }
         d->signal = solver_finished(d->solver) ? 0 : agreed_signal(d->arguments->ranks);
+        if (d->speaks) {
+            warn_of_settings(c, solver_vitals(d->solver), &d->warned);
+            show_progress(d);
+        }
         if (solver_finished(d->solver) || d->signal) {
             return true;
-        }
-        if (d->speaks) {
-            warn_of_settings(solver_case(d->solver), solver_vitals(d->solver), &d->warned);
-            show_progress(d);
         }
         if (!solver_step(d->solver, frame < frame_count(c) ? frame_time(c, frame) : c->final_time,
                          error)) {
@@ -95,8 +75,25 @@ static bool march(Drive *d, Error *error) {
     }
 }
 
+// A script that asked for the summary gets one however the run ends. No file is written, since
+// scripts take that as the sign of a finished run.
+static int end_early(const Drive *d, const char *word, int status) {
+    const Ending ending = {.status = word, .totals = solver_totals(d->solver)};
+    Text summary = {0};
+    Error error;
+    if (d->speaks && d->arguments->json &&
+        summarise(d->destination, d->solver, &ending, false, &summary, &error)) {
+        fputs(text_string(&summary), stdout);
+    }
+    text_free(&summary);
+    return status;
+}
+
 // After a breakdown, or a formula that failed on the way, the work so far is kept.
 static int fail(Drive *d, const Error *cause) {
+    if (d->speaks) {
+        warn_of_settings(solver_case(d->solver), solver_vitals(d->solver), &d->warned);
+    }
     const int status = report_failure(d->arguments, cause);
     const Progress *progress = solver_progress(d->solver);
     Error error;
@@ -113,7 +110,7 @@ static int fail(Drive *d, const Error *cause) {
     if (d->speaks && status == STATUS_BREAKDOWN) {
         advise_after_breakdown(d->solver, &d->warned);
     }
-    return status;
+    return end_early(d, status == STATUS_BREAKDOWN ? "breakdown" : "error", status);
 }
 
 static int stop(const Drive *d) {
@@ -138,24 +135,30 @@ static int stop(const Drive *d) {
         }
         text_free(&command);
     }
-    return 128 + d->signal;
+    return end_early(d, "interrupted", 128 + d->signal);
 }
 
 static bool finish(const Drive *d, Error *error) {
-    Errors errors = {0};
+    const Ranks ranks = d->arguments->ranks;
+    const OutputOptions *output = &solver_case(d->solver)->output;
+    const Error *figure_error = &d->destination->figure_error;
+    Ending ending = {.totals = solver_totals(d->solver)};
     Text summary = {0};
-    const bool ok =
-        write_final_state(d->destination, d->solver, &errors, error) &&
-        ranks_agree(d->arguments->ranks,
-                    !d->speaks || summarise(d->destination, d->solver, &errors, &summary, error),
-                    error);
+    bool ok = write_final_state(d->destination, d->solver, &ending.errors, error);
+    // If nothing could be written, an earlier run's summary stays with that run's files.
+    const bool empty =
+        figure_error->status != STATUS_OK && d->destination->leading_files.length == 0;
+    ok = ok && ranks_agree(ranks,
+                           !d->speaks || summarise(d->destination, d->solver, &ending,
+                                                   wants_files(output) && !empty, &summary, error),
+                           error);
     if (ok && d->speaks && d->arguments->json) {
         fputs(text_string(&summary), stdout);
-    } else if (ok && d->speaks && !d->arguments->quiet) {
-        print_report(d->solver, &errors, d->destination);
+    } else if (ok && d->speaks && !d->arguments->quiet && !empty) {
+        print_report(d->solver, &ending, d->destination);
     }
     text_free(&summary);
-    return ok;
+    return ok && ranks_agree(ranks, figures_succeeded(d->destination, error), error);
 }
 
 int drive(const Arguments *arguments, Solver *solver, Destination *destination) {
@@ -168,6 +171,9 @@ int drive(const Arguments *arguments, Solver *solver, Destination *destination) 
         .start = machine_seconds(),
     };
     Error error;
+    if (d.speaks) {
+        warn_of_letters(solver_case(solver));
+    }
     if (!ranks_agree(arguments->ranks,
                      !d.speaks ||
                          destination_check(destination, &solver_case(solver)->output, &error),

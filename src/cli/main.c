@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/interrupts.h"
 #include "cli/report.h"
 
 #include <errno.h>
@@ -48,5 +49,8 @@ int main(int argc, char *argv[]) {
         status = STATUS_SYSTEM;
     }
     ranks_stop();
+    if (arguments.ranks.count == 1) {
+        die_if_interrupted(status);
+    }
     return status;
 }

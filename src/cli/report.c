@@ -50,9 +50,9 @@ void print_version(void) {
 
 void describe_files(const Destination *destination, Text *line) {
     enum { MOST_NAMED = 8 };
-    PathList files = destination_files(destination);
+    TextList files = destination_files(destination);
     int count = 0;
-    FOR_EACH_PATH (path, &files) {
+    FOR_EACH_TEXT (path, &files) {
         if (count++ < MOST_NAMED) {
             text_add(line, count == 1 ? "wrote " : ", ");
             text_add_escaped(line, ESCAPE_PLAIN, path);
@@ -68,12 +68,22 @@ static const char *plural(int64_t count) {
     return count == 1 ? "" : "s";
 }
 
-void print_report(const Solver *solver, const Errors *errors, const Destination *destination) {
+static void print_totals(const Solver *solver, Vector totals) {
+    const Equation *equation = solver_case(solver)->equation;
+    puts("total     initial       final      change");
+    for (int f = 0; f < equation->fields; f++) {
+        const double initial = solver_initial_totals(solver).of[f];
+        printf("%-5s  %10.4g  %10.4g  %10.2e\n", equation->conserved[f], initial, totals.of[f],
+               totals.of[f] - initial);
+    }
+}
+
+void print_report(const Solver *solver, const Ending *ending, const Destination *destination) {
+    const Errors *errors = &ending->errors;
     const Case *c = solver_case(solver);
     const Progress *progress = solver_progress(solver);
     const int threads = solver_threads(solver);
-    printf("%s, k=%d, N=%s: %s t = %.6g after %" PRId64 " step%s\n", c->method.scheme->name,
-           c->method.k, grid_text(&c->grid).text,
+    printf("%s: %s t = %.6g after %" PRId64 " step%s\n", method_label(c).text,
            progress->t < c->final_time ? "stopped early by max_steps at" : "reached", progress->t,
            progress->steps, plural(progress->steps));
     printf("%.3g s, %.1f ns a cell and stage (%s, %d thread%s", solver_seconds(solver),
@@ -85,6 +95,7 @@ void print_report(const Solver *solver, const Errors *errors, const Destination 
                progress->limited_cells, plural(progress->limited_cells), progress->limited_stages,
                plural(progress->limited_stages));
     }
+    print_totals(solver, ending->totals);
     bool first = true;
     for (int f = 0; f < c->equation->fields; f++) {
         if (errors->known[f]) {
@@ -94,6 +105,9 @@ void print_report(const Solver *solver, const Errors *errors, const Destination 
                    c->equation->primitive[f], norm[NORM_L1], norm[NORM_L2], norm[NORM_LINF]);
             first = false;
         }
+    }
+    if (c->reference && !first) {
+        printf("against %s\n", c->reference->name);
     }
     Text line = {0};
     describe_files(destination, &line);

@@ -1,11 +1,11 @@
 // What the program prints on standard output.
 #pragma once
 
-#include "output/writer.h"
+#include "output/summary.h"
 
 void print_help(void);
 void print_version(void);
-void print_report(const Solver *solver, const Errors *errors, const Destination *destination);
+void print_report(const Solver *solver, const Ending *ending, const Destination *destination);
 
 // "wrote A, B, ...", shortened if there are many.
 void describe_files(const Destination *destination, Text *line);

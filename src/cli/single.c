@@ -1,23 +1,47 @@
 // The commands that work on one case: run, check and resume.
 #include "cli/advice.h"
+#include "cli/console.h"
 #include "cli/drive.h"
+#include "cli/interrupts.h"
+#include "output/figure.h"
 #include "output/snapshot.h"
+#include "study/reference.h"
 
 #include <string.h>
 
 typedef struct {
     Case *c;
     Solver *solver;
+    Reference reference;
 } Loaded;
 
 static void unload(Loaded *loaded) {
     solver_free(loaded->solver);
     case_free(loaded->c);
+    table_free(&loaded->reference.table);
 }
 
 static bool parse(const Arguments *arguments, const Text *bytes, Loaded *loaded, Error *error) {
     return ranks_agree(arguments->ranks,
-                       case_parse(bytes, arguments_overrides(arguments), &loaded->c, error), error);
+                       (arguments->command == COMMAND_RESUME ? case_parse_stored : case_parse)(
+                           bytes, arguments_overrides(arguments), &loaded->c, error),
+                       error);
+}
+
+// Only rank 0 measures errors. `check` reads a file, but makes no run.
+static bool find_reference(const Arguments *arguments, const Text *source, Loaded *loaded,
+                           Error *error) {
+    Case *c = loaded->c;
+    const bool wanted =
+        arguments->ranks.rank == 0 &&
+        (c->reference_kind == REFERENCE_FILE ||
+         (c->reference_kind == REFERENCE_RUN && arguments->command != COMMAND_CHECK));
+    c->reference = wanted ? &loaded->reference : NULL;
+    return ranks_agree(arguments->ranks,
+                       !wanted || reference_find(c, source, arguments_overrides(arguments),
+                                                 (BatchOptions){.threads = arguments->threads},
+                                                 &loaded->reference, error),
+                       error);
 }
 
 // Whatever can be found wrong without taking a step is found here.
@@ -36,7 +60,8 @@ static bool start(const Arguments *arguments, Loaded *loaded, Error *error) {
 
 static bool load_case(const Arguments *arguments, Loaded *loaded, Error *error) {
     Text bytes = {0};
-    bool ok = read_input(arguments, &bytes, error) && parse(arguments, &bytes, loaded, error);
+    bool ok = read_input(arguments, &bytes, error) && parse(arguments, &bytes, loaded, error) &&
+              find_reference(arguments, &bytes, loaded, error);
     text_free(&bytes);
     if (ok && arguments->command == COMMAND_RUN) {
         catch_stop_signals(); // not before: a signal must still end a wait for standard input
@@ -81,7 +106,49 @@ static bool check_resumable(const Arguments *arguments, Error *error) {
     return true;
 }
 
-// May add an override to `arguments`.
+static bool parse_again(Arguments *arguments, const char *override, const SnapshotHeader *header,
+                        Loaded *loaded, Error *error) {
+    arguments->overrides[arguments->override_count++] = override;
+    case_free(loaded->c);
+    loaded->c = NULL;
+    return parse(arguments, &header->case_json, loaded, error);
+}
+
+// A run whose forcing changes halfway solves neither problem, so nothing stored can judge it. One
+// whose method changes says so in its titles.
+static bool account_for_changes(Arguments *arguments, const SnapshotHeader *header, Loaded *loaded,
+                                Error *error) {
+    static const char *const judges[][2] = {{"exact", "exact=none"},
+                                            {"reference", "reference=null"}};
+    Case *stored = NULL;
+    bool ok =
+        ranks_agree(arguments->ranks,
+                    case_parse_stored(&header->case_json, (Overrides){0}, &stored, error), error) &&
+        stored;
+    const bool begun = ok && header->progress.t > 0;
+    const bool forcing_changed = begun && !case_same_forcing(stored, loaded->c);
+    for (int i = 0; ok && forcing_changed && i < COUNT_OF(judges); i++) {
+        ok = arguments_override(arguments, judges[i][0]) ||
+             parse_again(arguments, judges[i][1], header, loaded, error);
+    }
+    if (ok) {
+        Case *c = loaded->c;
+        c->find_exact = c->find_exact && !forcing_changed;
+        text_add(&c->earlier, text_string(&header->earlier));
+        if (begun &&
+            (c->method.scheme != stored->method.scheme || c->method.k != stored->method.k)) {
+            text_printf(&c->earlier, "%s, k=%d to t=%.5g, then ", stored->method.scheme->name,
+                        stored->method.k, header->progress.t);
+        }
+        if (forcing_changed && !c->exact.count) {
+            case_warn(c, "the forcing has changed in mid-run, so no exact solution is known");
+        }
+    }
+    case_free(stored);
+    return ok;
+}
+
+// May add overrides to `arguments`.
 static bool load_snapshot(Arguments *arguments, SnapshotHeader *header, Loaded *loaded,
                           Error *error) {
     if (!check_resumable(arguments, error) ||
@@ -92,17 +159,18 @@ static bool load_snapshot(Arguments *arguments, SnapshotHeader *header, Loaded *
     const Progress *progress = &header->progress;
     if (loaded->c->max_steps > 0 && progress->steps >= loaded->c->max_steps &&
         !arguments_override(arguments, "max_steps")) {
-        arguments->overrides[arguments->override_count++] =
-            "max_steps=none"; // that limit is used up
-        case_free(loaded->c);
-        loaded->c = NULL;
-        if (!parse(arguments, &header->case_json, loaded, error)) {
+        if (!parse_again(arguments, "max_steps=none", header, loaded,
+                         error)) { // that limit is used up
             return false;
         }
     }
     if (loaded->c->final_time < progress->t) {
         return BAD_INPUT(error, "T=%.9g is before the snapshot's time, %.9g", loaded->c->final_time,
                          progress->t);
+    }
+    if (!account_for_changes(arguments, header, loaded, error) ||
+        !find_reference(arguments, &header->case_json, loaded, error)) {
+        return false;
     }
     catch_stop_signals();
     return start(arguments, loaded, error) &&
@@ -116,18 +184,21 @@ int command_resume(const Arguments *arguments) {
     Error error;
     const bool ok = load_snapshot(&extended, &header, &loaded, &error);
 
-    const char *slash = strrchr(extended.input, '/');
-    Text beside = {0};
-    text_printf(&beside, "%.*s", slash ? (int)(slash - extended.input) + 1 : 1,
-                slash ? extended.input : ".");
-    Destination destination = {.folder = extended.folder ? extended.folder : text_string(&beside),
-                               .stem = output_stem(&extended, header.stem.text)};
-    const int status = ok && text_check(&beside, &error)
-                           ? drive(&extended, loaded.solver, &destination)
-                           : report_failure(&extended, &error);
+    // A lifted max_steps stays in the name, or the snapshot would be replaced.
+    Arguments named = *arguments;
+    if (arguments_override(&extended, "max_steps") && !arguments_override(arguments, "max_steps")) {
+        named.overrides[named.override_count++] = "max_steps=none";
+    }
+    Destination destination = {.folder = extended.folder          ? extended.folder
+                                         : *extended.input_folder ? extended.input_folder
+                                                                  : ".",
+                               .stem = output_stem(&named, header.stem.text)};
+    const int status =
+        ok ? drive(&extended, loaded.solver, &destination) : report_failure(&extended, &error);
     destination_free(&destination);
-    text_free(&beside);
+
     text_free(&header.case_json);
+    text_free(&header.earlier);
     unload(&loaded);
     return status;
 }

@@ -2,11 +2,13 @@
 #include "cli/advice.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/interrupts.h"
 #include "cli/report.h"
 #include "output/figure.h"
 #include "study/comparison.h"
 #include "study/convergence.h"
 #include "study/convergence_figure.h"
+#include "study/yardsticks.h"
 
 #include <string.h>
 
@@ -79,6 +81,10 @@ static bool report_runs(const Study *study) {
     for (int r = 0; r < study->run_count; r++) {
         const Run *run = &study->runs[r];
         warn_of_settings(run->c, run->worst, &warned);
+        if (run->reference_error.status != STATUS_OK) {
+            console_say("error", "%s", run->reference_error.message);
+            all = false;
+        }
         if (run_failed(run)) {
             Text label = {0};
             study_label(study, run, LABEL_ALL, &label);
@@ -90,13 +96,12 @@ static bool report_runs(const Study *study) {
     return all;
 }
 
-static void print_results(const Arguments *arguments, const Study *study,
-                          const Findings *findings) {
+static void print_results(const Arguments *arguments, const Study *study, const Text *notes) {
     const TableOptions options = {
         .style = arguments->table_style,
         .orders = arguments->command == COMMAND_CONVERGE,
         .seconds = arguments->table_style != TABLE_CSV, // so that the CSV is the same in every run
-        .against_finer_run = findings->against_finer_run,
+
     };
     Text table = {0};
     table_print(study, options, &table);
@@ -104,27 +109,34 @@ static void print_results(const Arguments *arguments, const Study *study,
     fputs(text_string(&table), stdout);
     fflush(stdout);
     text_free(&table);
-    for (const char *note = text_string(&findings->notes); *note; note += strcspn(note, "\n") + 1) {
+    for (const char *note = text_string(notes); *note; note += strcspn(note, "\n") + 1) {
         console_say("note", "%.*s", (int)strcspn(note, "\n"), note);
     }
 }
 
 static int carry_out(const Arguments *arguments, Study *study, Destination *destination) {
     const bool converging = arguments->command == COMMAND_CONVERGE;
-    const BatchOptions options = {arguments->threads, arguments->quiet ? NULL : console_progress};
-    Findings findings = {0};
+    const BatchOptions options = {arguments->threads, arguments->quiet ? NULL : console_progress,
+                                  stop_signal};
+    Text notes = {0};
     Error error;
     warn_of_unused_output(&study->runs[0].c->output);
-    bool ok = destination_check(destination, &study->runs[0].c->output, &error) &&
-              (converging ? converge(study, options, &findings, &error)
-                          : compare(study, options, &error));
+    warn_of_letters(study->runs[0].c);
+    catch_stop_signals();
+    bool ok =
+        destination_check(destination, &study->runs[0].c->output, &error) &&
+        find_yardsticks(study, options, &error) &&
+        (converging ? converge(study, options, &notes, &error) : compare(study, options, &error));
     if (ok) {
-        print_results(arguments, study, &findings);
+        note_yardsticks(study, &notes);
+        print_results(arguments, study, &notes);
     }
-    text_free(&findings.notes);
+    text_free(&notes);
     const bool all_ran = ok && report_runs(study);
-    ok = ok && (converging ? save_convergence(destination, study, &error)
-                           : save_comparison(destination, study, &error));
+    ok = ok &&
+         (converging ? save_convergence(destination, study, &error)
+                     : save_comparison(destination, study, &error)) &&
+         figures_succeeded(destination, &error);
     if (!ok) {
         return report_failure(arguments, &error);
     }
@@ -134,6 +146,10 @@ static int carry_out(const Arguments *arguments, Study *study, Destination *dest
         fprintf(stderr, "%s\n", text_string(&files));
     }
     text_free(&files);
+    if (stop_signal()) {
+        console_say("interrupted", "only the runs that had finished are shown");
+        return 128 + stop_signal();
+    }
     return all_ran ? STATUS_OK : STATUS_BREAKDOWN;
 }
 

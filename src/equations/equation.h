@@ -17,6 +17,43 @@ typedef struct {
     double along[MAX_AXES][MAX_WAVES];
 } Speeds;
 
+// What a look at some cells found. Start from NOTHING_SURVEYED.
+typedef struct {
+    Speeds fastest; // the largest |speed| of each wave
+    Range values;   // of a scalar
+    bool inadmissible;
+} Survey;
+
+#define NOTHING_SURVEYED ((Survey){.values = EMPTY_RANGE})
+
+static inline void survey_add(Survey *survey, const Survey *found) {
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        for (int wave = 0; wave < MAX_WAVES; wave++) {
+            const double speed = found->fastest.along[axis][wave];
+            survey->fastest.along[axis][wave] = larger(speed, survey->fastest.along[axis][wave]);
+            survey->inadmissible |= !isfinite(speed);
+        }
+    }
+    survey->values = range_union(survey->values, found->values);
+    survey->inadmissible |= found->inadmissible;
+}
+
+static inline double fastest_along(const Survey *survey, int axis) {
+    double fastest = 0;
+    for (int wave = 0; wave < MAX_WAVES; wave++) {
+        fastest = larger(survey->fastest.along[axis][wave], fastest);
+    }
+    return fastest;
+}
+
+static inline double fastest_of(const Survey *survey) {
+    double fastest = 0;
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        fastest = larger(fastest_along(survey, axis), fastest);
+    }
+    return fastest;
+}
+
 // The two passes around the reconstruction; see splitting.h. `flux` points into a FieldRow.
 typedef struct {
     void (*split)(const Physics *physics, StencilNeeds needs, const FacePoints *points,
@@ -30,6 +67,7 @@ typedef struct {
     const char *conserved[MAX_FIELDS];
     bool positive[MAX_FIELDS];     // primitives that must stay above zero
     int wave_of_field[MAX_FIELDS]; // of characteristic fields; waves are ordered by signed speed
+
     bool odd_at_wall[MAX_AXES][MAX_FIELDS];
 
     void (*to_conserved)(const Physics *physics, const double *primitive, double *conserved);
@@ -41,8 +79,16 @@ typedef struct {
     // Adds the |wave speeds| to points that have been loaded.
     void (*load_speeds)(const Physics *physics, int count, double *points);
 
-    // The largest |speed| of each wave; not finite if any cell is not admissible.
-    Speeds (*fastest)(const Physics *physics, const Cells *cells, int64_t count);
+    // A speed is not finite if any cell is not admissible.
+    Survey (*survey)(const Physics *physics, const Cells *cells, int64_t count);
+    void (*primitives)(const Physics *physics, const Cells *cells, int count, FieldRow *primitives);
+    Vector (*flux)(const Physics *physics, int axis, Vector conserved);
+    // How large each field's flux is, to scale the weights' epsilon, if the primitives span these
+    // ranges.
+    Vector (*flux_sizes)(const Physics *physics, const Range *primitives, double fastest,
+                         bool characteristic);
+    // The primitives on an open side, between those inside and those far away.
+    Vector (*meet)(const Physics *physics, int side, Vector inside, Vector far);
 
     const Basis *components[MAX_AXES];
     const Basis *characteristics[MAX_AXES];
@@ -56,6 +102,20 @@ typedef struct {
 
     // Writes gravity's source term.
     void (*gravity)(const Physics *physics, const Cells *cells, int count, FieldRow *source);
+    // The fastest that a source changes any cell, relative to its state.
+    double (*pace)(const Physics *physics, const Cells *cells, const FieldRow *source, int count);
+    // How large each conserved quantity is in this state, even if it happens to be 0.
+    Vector (*sizes)(const Physics *physics, Vector conserved);
+    // Turns the primitives inside a wall, the nearest first, into those beyond it, but for their
+    // reflection. `push` is the outward force on each cell's volume, times its width.
+    void (*stratify)(const Physics *physics, int ghosts, const double *push, Vector *primitives);
+    // Raises `jumps` to the jump in speed at any shock along an axis, whose cells lie `stride`
+    // apart.
+    void (*shock_jumps)(const Physics *physics, const Cells *cells, int along, ptrdiff_t stride,
+                        int count, double *jumps);
+    // The lowest signal speed behind any strong front along that axis; infinite if there is none.
+    double (*slowest_front)(const Physics *physics, const Cells *cells, ptrdiff_t stride,
+                            int64_t count);
 } Equation;
 
 // An equation in one and two dimensions.

@@ -14,30 +14,51 @@ static void to_conserved(const Physics *physics, const double *primitive, double
     conserved[last] = primitive[last] / (physics->gamma - 1) + 0.5 * twice_kinetic;
 }
 
-static void to_primitive(const Physics *physics, const double *conserved, double *primitive) {
-    const int last = physics->axes + 1;
-    primitive[0] = conserved[0];
-    for (int f = 1; f < last; f++) {
-        primitive[f] = conserved[f] / conserved[0];
+KERNEL void store_primitives(int axes, double gamma, Vector q, double *primitive,
+                             ptrdiff_t stride) {
+    primitive[0] = q.of[0];
+    UNROLLED
+    for (int f = 1; f <= axes; f++) {
+        primitive[f * stride] = q.of[f] / q.of[0];
     }
-    primitive[last] = gas_pressure(physics->gamma, 1 / conserved[0], conserved[1],
-                                   physics->axes == 2 ? conserved[2] : 0, conserved[last]);
+    primitive[(axes + 1) * stride] = gas_state_pressure(axes, gamma, q);
 }
 
-KERNEL Vector cell_state(int fields, Cells cells, ptrdiff_t i) {
-    Vector q;
-    UNROLLED
-    for (int f = 0; f < MAX_FIELDS; f++) {
-        q.of[f] = f < fields ? cells.field[f][i] : 0;
+static void to_primitive(const Physics *physics, const double *conserved, double *primitive) {
+    Vector q = {{0}};
+    memcpy(q.of, conserved, (size_t)(physics->axes + 2) * sizeof *conserved);
+    store_primitives(physics->axes, physics->gamma, q, primitive, 1);
+}
+
+KERNEL void row_primitives(int axes, double gamma, Cells cells, int count, double *out) {
+    VECTOR_LOOP
+    for (ptrdiff_t i = 0; i < count; i++) {
+        store_primitives(axes, gamma, cell_state(axes + 2, cells, i), out + i, ROW);
     }
-    return q;
+}
+
+static void primitives(const Physics *physics, const Cells *cells, int count, FieldRow *out) {
+    if (physics->axes == 2) {
+        row_primitives(2, physics->gamma, *cells, count, out->field[0]);
+    } else {
+        row_primitives(1, physics->gamma, *cells, count, out->field[0]);
+    }
+}
+
+KERNEL Vector gas_flux(Frame frame, Vector state, double inverse_rho, double p) {
+    const Gas q = gas_in_frame(frame, state);
+    const double u = q.normal * inverse_rho;
+    return gas_in_fields(
+        frame, (Gas){q.normal, madd(q.normal, u, p), q.tangential * u, (q.energy + p) * u});
+}
+
+static Vector flux_of(const Physics *physics, int axis, Vector q) {
+    return gas_flux((Frame){physics->axes + 2, axis}, q, 1 / q.of[0],
+                    gas_state_pressure(physics->axes, physics->gamma, q));
 }
 
 KERNEL void store_flux(Frame frame, Vector state, double inverse_rho, double p, double *point) {
-    const Gas q = gas_in_frame(frame, state);
-    const double u = q.normal * inverse_rho;
-    const Vector flux = gas_in_fields(
-        frame, (Gas){q.normal, madd(q.normal, u, p), q.tangential * u, (q.energy + p) * u});
+    const Vector flux = gas_flux(frame, state, inverse_rho, p);
     UNROLLED
     for (int f = 1; f < frame.fields; f++) {
         point[flux_offset(frame, f)] = flux.of[f];
@@ -131,37 +152,21 @@ KERNEL Speeds fastest_in(int axes, double gamma, Cells cells, int64_t count) {
     return speeds;
 }
 
-static Speeds fastest(const Physics *physics, const Cells *cells, int64_t count) {
-    return physics->axes == 2 ? fastest_in(2, physics->gamma, *cells, count)
-                              : fastest_in(1, physics->gamma, *cells, count);
-}
-
-// (0, rho g, m . g)
-static void gravity(const Physics *physics, const Cells *cells, int count, FieldRow *source) {
-    const double *rho = cells->field[0];
-    double *work = source->field[physics->axes + 1];
-    VECTOR_LOOP
-    for (ptrdiff_t i = 0; i < count; i++) {
-        source->field[0][i] = 0;
-        work[i] = 0;
-    }
-    for (int axis = 0; axis < physics->axes; axis++) {
-        const double g = physics->gravity[axis];
-        const double *m = cells->field[1 + axis];
-        double *force = source->field[1 + axis];
-        VECTOR_LOOP
-        for (ptrdiff_t i = 0; i < count; i++) {
-            force[i] = rho[i] * g;
-            work[i] += m[i] * g;
-        }
-    }
+static Survey survey(const Physics *physics, const Cells *cells, int64_t count) {
+    return (Survey){.fastest = physics->axes == 2 ? fastest_in(2, physics->gamma, *cells, count)
+                                                  : fastest_in(1, physics->gamma, *cells, count),
+                    .values = EMPTY_RANGE};
 }
 
 #define IN_ANY_DIMENSION                                                                           \
     .waves = 3, .wave_of_field = {SOUND_LEFT, ENTROPY, SOUND_RIGHT, ENTROPY},                      \
     .odd_at_wall = {{[1] = true}, {[2] = true}}, .to_conserved = to_conserved,                     \
     .to_primitive = to_primitive, .load_points = load_points, .load_speeds = load_speeds,          \
-    .fastest = fastest, .limit_flux = ISA_NAME(euler_limit_flux), .gravity = gravity
+    .survey = survey, .primitives = primitives, .flux = flux_of, .flux_sizes = euler_flux_sizes,   \
+    .meet = euler_meet, .pace = ISA_NAME(euler_pace), .sizes = euler_sizes,                        \
+    .stratify = euler_stratify, .shock_jumps = ISA_NAME(euler_shock_jumps),                        \
+    .slowest_front = ISA_NAME(euler_slowest_front), .limit_flux = ISA_NAME(euler_limit_flux),      \
+    .gravity = ISA_NAME(euler_gravity)
 
 const EquationFamily ISA_NAME(euler) = {{
     {

@@ -34,6 +34,36 @@ KERNEL double gas_pressure(double gamma, double inverse_rho, double m, double n,
     return (gamma - 1) * (energy - 0.5 * inverse_rho * (m * m + n * n));
 }
 
+KERNEL double gas_state_pressure(int axes, double gamma, Vector state) {
+    const Gas q = gas_in_frame((Frame){axes + 2, 0}, state);
+    return gas_pressure(gamma, 1 / q.mass, q.normal, q.tangential, q.energy);
+}
+
+KERNEL double gas_sound_speed(int axes, double gamma, Vector state) {
+    return sqrt(gamma * gas_state_pressure(axes, gamma, state) * (1 / state.of[0]));
+}
+
+// |velocity| + c
+KERNEL double gas_signal_speed(int axes, double gamma, Vector state) {
+    const Gas q = gas_in_frame((Frame){axes + 2, 0}, state);
+    return sqrt(q.normal * q.normal + q.tangential * q.tangential) / q.mass +
+           gas_sound_speed(axes, gamma, state);
+}
+
+void euler_stratify(const Physics *physics, int ghosts, const double *push, Vector *primitives);
+Vector euler_meet(const Physics *physics, int side, Vector inside, Vector far);
+Vector euler_sizes(const Physics *physics, Vector conserved);
+Vector euler_flux_sizes(const Physics *physics, const Range *primitives, double fastest,
+                        bool characteristic);
+void ISA_NAME(euler_gravity)(const Physics *physics, const Cells *cells, int count,
+                             FieldRow *source);
+double ISA_NAME(euler_pace)(const Physics *physics, const Cells *cells, const FieldRow *source,
+                            int count);
+void ISA_NAME(euler_shock_jumps)(const Physics *physics, const Cells *cells, int along,
+                                 ptrdiff_t stride, int count, double *jumps);
+double ISA_NAME(euler_slowest_front)(const Physics *physics, const Cells *cells, ptrdiff_t stride,
+                                     int64_t count);
+
 extern const Basis ISA_NAME(euler_waves_1d), ISA_NAME(euler_waves_x), ISA_NAME(euler_waves_y);
 
 void ISA_NAME(euler_limit_flux)(const Physics *physics, int axis, const FacePoints *points,

@@ -1,7 +1,7 @@
 // The small buffers through which the solver and an equation's kernels talk.
 #pragma once
 
-#include "base/common.h"
+#include "base/box.h"
 #include "base/simd.h"
 #include "reconstruct/reconstruct.h"
 
@@ -70,6 +70,23 @@ typedef struct {
 typedef struct {
     double of[MAX_FIELDS];
 } Vector;
+
+KERNEL Vector cell_state(int fields, Cells cells, ptrdiff_t i) {
+    Vector q;
+    UNROLLED
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        q.of[f] = f < fields ? cells.field[f][i] : 0;
+    }
+    return q;
+}
+
+static inline Cells row_cells(const FieldRow *row) {
+    Cells cells;
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        cells.field[f] = row->field[f];
+    }
+    return cells;
+}
 
 KERNEL Vector point_state(int fields, const double *point) {
     Vector q;

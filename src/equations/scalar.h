@@ -37,25 +37,60 @@ static void scalar_speeds(const Physics *physics, int count, double *points) {
     }
 }
 
-static Speeds scalar_fastest(const Physics *physics, const Cells *cells, int64_t count) {
+// The flux is linear or convex, so the extremes are the fastest.
+static Survey scalar_survey(const Physics *physics, const Cells *cells, int64_t count) {
     const double *u = cells->field[0];
-    Speeds speeds = {{{0}}};
-    for (int axis = 0; axis < physics->axes; axis++) {
-        Peak peak = 0;
-        for (int64_t i = 0; i < count; i++) {
-            // 0 u is NaN unless u is finite.
-            peak = peak_with(peak, scalar_speed(physics->velocity[axis], u[i]) + 0 * u[i]);
-        }
-        speeds.along[axis][0] = peak_value(peak);
+    Peak high = INT64_MIN;
+    Peak low = INT64_MIN;
+    for (int64_t i = 0; i < count; i++) {
+        high = signed_peak_with(high, u[i]);
+        low = signed_peak_with(low, -u[i]);
     }
-    return speeds;
+    Survey survey = {.values = {-peak_value(flipped(low)), peak_value(flipped(high))}};
+    survey.inadmissible = !isfinite(survey.values.low) || !isfinite(survey.values.high);
+    for (int axis = 0; axis < physics->axes; axis++) {
+        survey.fastest.along[axis][0] =
+            larger(fabs(scalar_speed(physics->velocity[axis], survey.values.low)),
+                   fabs(scalar_speed(physics->velocity[axis], survey.values.high)));
+    }
+    return count > 0 ? survey : NOTHING_SURVEYED;
+}
+
+static void scalar_primitives(const Physics *physics, const Cells *cells, int count,
+                              FieldRow *primitives) {
+    (void)physics;
+    memcpy(primitives->field[0], cells->field[0], (size_t)count * sizeof(double));
+}
+
+static Vector scalar_flux_of(const Physics *physics, int axis, Vector u) {
+    return (Vector){{scalar_flux(physics->velocity[axis], u.of[0])}};
+}
+
+// From the amplitude, so that an offset makes no difference.
+static Vector scalar_flux_sizes(const Physics *physics, const Range *u, double fastest,
+                                bool characteristic) {
+    (void)physics, (void)characteristic;
+    return (Vector){{fastest * range_length(*u) / 2}};
+}
+
+// Godunov's state: a fan that spans the side leaves its sonic value there.
+static Vector scalar_meet(const Physics *physics, int side, Vector inside, Vector far) {
+    const double velocity = physics->velocity[side / 2];
+    const double leaving = side_outward(side) * scalar_speed(velocity, inside.of[0]);
+    const double beyond = side_outward(side) * scalar_speed(velocity, far.of[0]);
+    if (leaving < 0 && beyond > 0) {
+        return (Vector){{inside.of[0] + (far.of[0] - inside.of[0]) * leaving / (leaving - beyond)}};
+    }
+    return leaving + beyond >= 0 ? inside : far;
 }
 
 #define SCALAR_EQUATION(odd)                                                                       \
     {                                                                                              \
         .fields = 1, .waves = 1, .primitive = {"u"}, .conserved = {"u"},                           \
         .odd_at_wall = {{odd}, {odd}}, .to_conserved = scalar_copy, .to_primitive = scalar_copy,   \
-        .load_points = scalar_points, .load_speeds = scalar_speeds, .fastest = scalar_fastest,     \
+        .load_points = scalar_points, .load_speeds = scalar_speeds, .survey = scalar_survey,       \
+        .primitives = scalar_primitives, .flux = scalar_flux_of, .flux_sizes = scalar_flux_sizes,  \
+        .meet = scalar_meet,                                                                       \
         .components = {&ISA_NAME(one_component_x), &ISA_NAME(one_component_y)},                    \
         .characteristics = {&ISA_NAME(one_component_x), &ISA_NAME(one_component_y)},               \
     }

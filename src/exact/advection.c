@@ -84,7 +84,7 @@ bool advection_sample(const Case *c, Point point, double *u) {
     if (!case_find_condition(c, side, &origin, &condition, &ignored)) {
         return false;
     }
-    if (condition->type == BC_DIRICHLET) {
+    if (takes_state(condition->type)) {
         const State *fallback = NULL;
         return case_find_fallback(c, condition, &origin, &fallback, &ignored) &&
                case_boundary_state(c, condition, fallback, &origin, u, &ignored);

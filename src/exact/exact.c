@@ -17,6 +17,13 @@ static bool sample(const Exact *exact, Point point, double *primitive, Error *er
     case EXACT_TUBE:
         tube_sample(&exact->tube, point.position[0], primitive);
         return true;
+    case EXACT_REFERENCE:
+        for (int f = 0; f < MAX_FIELDS; f++) {
+            if (exact->known[f]) {
+                primitive[f] = table_value(&exact->c->reference->table, f, point.position);
+            }
+        }
+        return true;
     case EXACT_NONE:
         break;
     }
@@ -69,6 +76,13 @@ static ExactKind find_automatically(Exact *exact) {
 
 Exact exact_at(const Case *c, double t) {
     Exact exact = {.c = c, .t = t, .formulas = &c->exact};
+    if (c->reference) {
+        exact.kind = t == c->final_time ? EXACT_REFERENCE : EXACT_NONE;
+        for (int f = 0; f < MAX_FIELDS; f++) {
+            exact.known[f] = exact.kind != EXACT_NONE && c->reference->table.values[f];
+        }
+        return exact;
+    }
     const bool given = c->exact.count > 0;
     exact.kind = given ? EXACT_FORMULAS : find_automatically(&exact);
     Error ignored;
@@ -80,6 +94,10 @@ Exact exact_at(const Case *c, double t) {
         exact.known[f] = exact.kind != EXACT_NONE && (!given || c->exact.states[0].field[f]);
     }
     return exact;
+}
+
+const char *exact_word(const Exact *exact) {
+    return exact->kind == EXACT_REFERENCE ? "reference" : "exact";
 }
 
 void exact_free(Exact *exact) {

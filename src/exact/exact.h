@@ -5,7 +5,14 @@
 #include "exact/tube.h"
 #include "solver/solver.h"
 
-typedef enum { EXACT_NONE, EXACT_FORMULAS, EXACT_ADVECTION, EXACT_BURGERS, EXACT_TUBE } ExactKind;
+typedef enum {
+    EXACT_NONE,
+    EXACT_FORMULAS,
+    EXACT_ADVECTION,
+    EXACT_BURGERS,
+    EXACT_TUBE,
+    EXACT_REFERENCE
+} ExactKind;
 
 typedef struct {
     ExactKind kind;
@@ -19,6 +26,8 @@ typedef struct {
 
 // The kind is EXACT_NONE unless the solution is known at every point of the grid.
 Exact exact_at(const Case *c, double t);
+// "exact" or "reference", for columns and legends.
+const char *exact_word(const Exact *exact);
 void exact_free(Exact *exact);
 
 // Fields that are not known at this place become NaN.

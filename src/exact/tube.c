@@ -6,9 +6,9 @@ static bool is_gas(const Tube *tube) {
     return tube->c->physics.kind == EQUATION_EULER;
 }
 
-static Gas gas_of(const Tube *tube, int side) {
+static GasState gas_of(const Tube *tube, int side) {
     const double *state = tube->outer[side];
-    return (Gas){state[0], state[1], state[tube->c->equation->fields - 1]};
+    return (GasState){state[0], state[1], state[tube->c->equation->fields - 1]};
 }
 
 static Range burgers_fronts(const Tube *tube) {
@@ -43,14 +43,15 @@ static bool side_is_quiet(const Tube *tube, int side, Range fronts) {
         return false;
     }
     if (side >= SIDE_BOTTOM) {
-        return condition->type != BC_DIRICHLET && preserves(c, condition, 1, tube->outer[0]) &&
+        return !takes_state(condition->type) && preserves(c, condition, 1, tube->outer[0]) &&
                preserves(c, condition, 1, tube->outer[1]);
     }
     const bool reached = side == SIDE_LEFT
                              ? c->initial.x0 + fronts.low * tube->t < c->grid.extent[0].low
                              : c->initial.x0 + fronts.high * tube->t > c->grid.extent[0].high;
-    return condition->type == BC_OUTFLOW || (condition->type != BC_PERIODIC && !reached &&
-                                             preserves(c, condition, 0, tube->outer[side]));
+    return condition->type == BC_OUTFLOW ||
+           (condition->type != BC_PERIODIC && (!reached || condition->type == BC_OPEN) &&
+            preserves(c, condition, 0, tube->outer[side]));
 }
 
 bool tube_solve(const Case *c, double t, Tube *tube) {
@@ -87,7 +88,7 @@ void tube_sample(const Tube *tube, double x, double *primitive) {
                                               : speed;
         return;
     }
-    const Gas gas = riemann_sample(&tube->gas, speed);
+    const GasState gas = riemann_sample(&tube->gas, speed);
     primitive[0] = gas.rho;
     primitive[1] = gas.u;
     primitive[2] = tube->outer[speed > tube->gas.star[0].u][2]; // 2D: v rides with the contact

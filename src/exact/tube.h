@@ -2,7 +2,7 @@
 #pragma once
 
 #include "case/case.h"
-#include "exact/riemann.h"
+#include "equations/riemann.h"
 
 typedef struct {
     const Case *c;

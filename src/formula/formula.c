@@ -149,6 +149,10 @@ bool formula_evaluate(const Formula *formula, const Point *point, double *value,
                                          formula->text, point_text(point, formula->axes).text);
 }
 
+bool formula_equals(const Formula *a, const Formula *b) {
+    return a && b ? strcmp(a->text, b->text) == 0 : a == b;
+}
+
 bool formula_is_plain(const Formula *formula) {
     return !formula_varies(formula) && !formula->uses_constant;
 }

@@ -65,8 +65,9 @@ bool formula_evaluate(const Formula *formula, const Point *point, double *value,
 Range formula_bound(const Formula *formula, const Region *region);
 Region region_at(const Point *point);
 
-bool formula_is_plain(const Formula *formula); // uses no name from its scope
-bool formula_varies(const Formula *formula);   // with place, time or a field
+bool formula_equals(const Formula *a, const Formula *b); // as written; either may be NULL
+bool formula_is_plain(const Formula *formula);           // uses no name from its scope
+bool formula_varies(const Formula *formula);             // with place, time or a field
 bool formula_uses(const Formula *formula, int variable);
 bool formula_uses_time(const Formula *formula);
 bool formula_uses_fields(const Formula *formula);

@@ -23,7 +23,7 @@ static void write_header(FILE *stream, const Case *c, const Exact *exact) {
     }
     for (int f = 0; f < equation->fields; f++) {
         if (exact->known[f]) {
-            fprintf(stream, ",%s_exact", equation->primitive[f]);
+            fprintf(stream, ",%s_%s", equation->primitive[f], exact_word(exact));
         }
     }
     for (int field = 0; c->output.diagnostics && field < equation->fields; field++) {

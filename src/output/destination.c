@@ -76,11 +76,41 @@ static bool may_replace(const Destination *destination, const OutputFile *file, 
     return true;
 }
 
-static bool open_temporary(const Destination *destination, OutputFile *file, Error *error) {
+static void keep_folder(Text *path) {
+    const char *slash = strrchr(text_string(path), '/');
+    path->length = slash ? (size_t)(slash - path->bytes) + 1 : 0;
+}
+
+// Also where the link's file does not exist yet.
+static void follow_links(const Text *path, Text *target) {
+    enum { MOST_LINKS = 40 };
+    char link[4096];
+    text_add(target, text_string(path));
+    for (int i = 0; i < MOST_LINKS; i++) {
+        const ssize_t length = readlink(text_string(target), link, sizeof link);
+        if (length <= 0) {
+            return;
+        }
+        keep_folder(target);
+        target->length = *link == '/' ? 0 : target->length;
+        text_add_bytes(target, link, (size_t)length);
+    }
+}
+
+static bool open_temporary(OutputFile *file, Error *error) {
+    struct stat old;
+    follow_links(&file->path, &file->target);
+    const bool replaces = stat(text_string(&file->path), &old) == 0;
+    if (replaces && !S_ISREG(old.st_mode)) {
+        text_add(&file->temporary, text_string(&file->target));
+        file->stream = fopen(text_string(&file->path), "wb");
+        return file->stream || file_fail(file, errno, error);
+    }
     // The number steps past leftovers, and past processes of other machines on a shared disk.
     for (int attempt = 0; attempt < 1000; attempt++) {
         text_free(&file->temporary);
-        add_folder(destination, &file->temporary);
+        text_add(&file->temporary, text_string(&file->target));
+        keep_folder(&file->temporary);
         text_printf(&file->temporary, ".rbfweno-%ld-%d.tmp", (long)getpid(), attempt);
         file->stream = fopen(text_string(&file->temporary), "wbx");
         if (file->stream || errno != EEXIST) {
@@ -90,8 +120,13 @@ static bool open_temporary(const Destination *destination, OutputFile *file, Err
     return file->stream || file_fail(file, errno, error);
 }
 
+static bool is_replacement(const OutputFile *file) {
+    return strcmp(text_string(&file->temporary), text_string(&file->target)) != 0;
+}
+
 static void release(OutputFile *file) {
     text_free(&file->path);
+    text_free(&file->target);
     text_free(&file->temporary);
 }
 
@@ -100,7 +135,7 @@ bool file_begin(const Destination *destination, const char *suffix, OutputFile *
     *file = (OutputFile){0};
     destination_path(destination, suffix, &file->path);
     if (text_check(&file->path, error) && make_folder(destination, error) &&
-        may_replace(destination, file, error) && open_temporary(destination, file, error)) {
+        may_replace(destination, file, error) && open_temporary(file, error)) {
         return true;
     }
     release(file);
@@ -111,7 +146,9 @@ static void discard(OutputFile *file) {
     if (file->stream) {
         fclose(file->stream);
     }
-    remove(text_string(&file->temporary));
+    if (is_replacement(file)) {
+        remove(text_string(&file->temporary));
+    }
     release(file);
 }
 
@@ -121,19 +158,15 @@ static bool settle(OutputFile *file) {
         (fsync(fileno(file->stream)) != 0 && errno != EINVAL)) {
         return false;
     }
+    struct stat old;
+    if (is_replacement(file) && stat(text_string(&file->target), &old) == 0) {
+        fchmod(fileno(file->stream), old.st_mode & 0777);
+    }
     FILE *stream = file->stream;
     file->stream = NULL;
     return fclose(stream) == 0 &&
-           rename(text_string(&file->temporary), text_string(&file->path)) == 0;
-}
-
-static void add_once(PathList *list, const Text *added) {
-    FOR_EACH_PATH (path, list) {
-        if (strcmp(path, text_string(added)) == 0) {
-            return;
-        }
-    }
-    text_add_bytes(list, text_string(added), added->length + 1);
+           (!is_replacement(file) ||
+            rename(text_string(&file->temporary), text_string(&file->target)) == 0);
 }
 
 bool file_end(Destination *destination, OutputFile *file, bool ok, Error *error) {
@@ -141,8 +174,11 @@ bool file_end(Destination *destination, OutputFile *file, bool ok, Error *error)
         discard(file);
         return false;
     }
-    add_once(destination->leading ? &destination->leading_files : &destination->other_files,
-             &file->path);
+    if (!file->unlisted) {
+        text_add_bytes(destination->leading ? &destination->leading_files
+                                            : &destination->other_files,
+                       text_string(&file->path), file->path.length + 1);
+    }
     release(file);
     return true;
 }
@@ -159,7 +195,13 @@ bool write_text_file(Destination *destination, const char *suffix, const Text *t
 bool destination_check(const Destination *destination, const OutputOptions *options, Error *error) {
     for (Format format = 0; format < FORMAT_COUNT; format++) {
         OutputFile file;
-        if (!options->format[format]) {
+        struct stat old;
+        Text path = {0};
+        destination_path(destination, suffix_of("", format_extension(format)).text, &path);
+        const bool piped = stat(text_string(&path), &old) == 0 &&
+                           S_ISFIFO(old.st_mode); // a trial would end its reader
+        text_free(&path);
+        if (!options->format[format] || piped) {
             continue;
         }
         if (!file_begin(destination, suffix_of("", format_extension(format)).text, &file, error)) {
@@ -170,8 +212,8 @@ bool destination_check(const Destination *destination, const OutputOptions *opti
     return true;
 }
 
-PathList destination_files(const Destination *destination) {
-    PathList all = {0};
+TextList destination_files(const Destination *destination) {
+    TextList all = {0};
     text_add_bytes(&all, text_string(&destination->leading_files),
                    destination->leading_files.length);
     text_add_bytes(&all, text_string(&destination->other_files), destination->other_files.length);
@@ -181,4 +223,9 @@ PathList destination_files(const Destination *destination) {
 void destination_free(Destination *destination) {
     text_free(&destination->leading_files);
     text_free(&destination->other_files);
+}
+
+bool figures_succeeded(const Destination *destination, Error *error) {
+    *error = destination->figure_error;
+    return error->status == STATUS_OK;
 }

@@ -5,24 +5,22 @@
 
 #include <stdio.h>
 
-// Paths, each followed by a NUL.
-typedef Text PathList;
-
-#define FOR_EACH_PATH(path, list)                                                                  \
-    for (const char *(path) = (list)->bytes; (path) && (path) < (list)->bytes + (list)->length;    \
-         (path) += strlen(path) + 1)
-
 typedef struct {
     const char *folder;
     Stem stem;
     const char *case_path; // never replaced; may be NULL
     bool leading;          // files written now are the final-time fields, and are listed first
-    PathList leading_files, other_files;
+    TextList leading_files, other_files;
+    Error figure_error; // the first; STATUS_OK if none
+    bool indexed;       // the XDMF file, which is written again and again, is listed
 } Destination;
 
 typedef struct {
     FILE *stream;
-    Text path, temporary;
+    Text path;
+    Text target;    // the path, with a symbolic link followed
+    Text temporary; // the target itself for a device or a pipe, which cannot be replaced
+    bool unlisted;
 } OutputFile;
 
 // FOLDER/STEM followed by the suffix.
@@ -30,7 +28,7 @@ void destination_path(const Destination *destination, const char *suffix, Text *
 
 // Makes the folder, and finds out now whether the final files could be written.
 bool destination_check(const Destination *destination, const OutputOptions *options, Error *error);
-PathList destination_files(const Destination *destination);
+TextList destination_files(const Destination *destination);
 void destination_free(Destination *destination);
 
 bool file_begin(const Destination *destination, const char *suffix, OutputFile *file, Error *error);
@@ -53,3 +51,5 @@ typedef struct {
 
 Suffix suffix_of(const char *tag, const char *extension);
 const char *format_extension(Format format);
+
+bool figures_succeeded(const Destination *destination, Error *error);

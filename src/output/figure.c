@@ -19,25 +19,32 @@ bool wants_figures(const Case *c) {
     return any;
 }
 
-bool figure_save(Destination *destination, const char *tag, const Case *c, Figure figure,
-                 Error *error) {
+void figure_save(Destination *destination, const char *tag, const Case *c, Figure figure) {
     for (int i = 0; i < COUNT_OF(pictures); i++) {
         OutputFile file;
+        Error error;
         if (!c->output.format[pictures[i].format]) {
             continue;
         }
-        if (!file_begin(destination, suffix_of(tag, format_extension(pictures[i].format)).text,
-                        &file, error)) {
-            return false;
+        bool ok = file_begin(destination, suffix_of(tag, format_extension(pictures[i].format)).text,
+                             &file, &error);
+        if (ok) {
+            const PictureTarget target = {pictures[i].picture, file.stream, text_string(&c->json)};
+            ok = figure.lines ? line_figure_write(figure.lines, target, &error)
+                              : contour_figure_write(figure.contours, target, &error);
+            ok = file_end(destination, &file, ok, &error);
         }
-        const PictureTarget target = {pictures[i].picture, file.stream, text_string(&c->json)};
-        const bool ok = figure.lines ? line_figure_write(figure.lines, target, error)
-                                     : contour_figure_write(figure.contours, target, error);
-        if (!file_end(destination, &file, ok, error)) {
-            return false;
+        if (!ok && destination->figure_error.status == STATUS_OK) {
+            destination->figure_error = error;
         }
     }
-    return true;
+}
+
+Label method_label(const Case *c) {
+    Label label;
+    snprintf(label.text, sizeof label.text, "%.150s%.20s, k=%d, N=%s", text_string(&c->earlier),
+             c->method.scheme->name, c->method.k, grid_text(&c->grid).text);
+    return label;
 }
 
 Heading figure_heading(const Case *c, const char *details, double t) {

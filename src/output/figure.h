@@ -13,9 +13,9 @@ typedef struct {
 
 bool wants_figures(const Case *c);
 
-// Writes the figure in each picture format that the case asks for.
-bool figure_save(Destination *destination, const char *tag, const Case *c, Figure figure,
-                 Error *error);
+// Writes the figure in each picture format that the case asks for. A failure is kept in the
+// destination, to be reported once the data are safe.
+void figure_save(Destination *destination, const char *tag, const Case *c, Figure figure);
 
 // The case's description over the given details and the time, unless that is negative.
 Heading figure_heading(const Case *c, const char *details, double t);
@@ -32,6 +32,13 @@ int chosen_field(const Case *c);
 typedef struct {
     char text[64];
 } ShortText;
+
+typedef struct {
+    char text[LABEL_SIZE];
+} Label;
+
+// "WENO-Z, k=3, N=200", after any methods that a resumed run had before.
+Label method_label(const Case *c);
 
 ShortText grid_text(const Grid *grid); // "200" or "320x80"
 ShortText slice_text(Slice slice);     // "y=0.5"

@@ -23,6 +23,11 @@ Hdf5File hdf5_open(const char *path, Ranks ranks, bool writing) {
     const hid_t creation = timeless_properties(H5P_FILE_CREATE);
     H5Pset_libver_bounds(access, H5F_LIBVER_V18,
                          H5F_LIBVER_LATEST); // has checksums on its metadata
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
+    // A snapshot gets its name only once it is whole, so locks protect nothing, and NFS may lack
+    // them.
+    H5Pset_file_locking(access, false, true);
+#endif
 #ifdef H5_HAVE_PARALLEL
     if (ranks.count > 1) {
         H5Pset_fapl_mpio(access, MPI_COMM_WORLD, MPI_INFO_NULL);
@@ -58,6 +63,7 @@ void hdf5_attribute(Hdf5File *file, const char *name, hid_t type, void *value) {
 
 static hid_t create_dataset(Hdf5File *file, const char *name, hid_t type, hid_t space) {
     const hid_t properties = timeless_properties(H5P_DATASET_CREATE);
+    H5Pset_alloc_time(properties, H5D_ALLOC_TIME_EARLY); // as with MPI, so the bytes are the same
     H5Pset_fill_time(properties, H5D_FILL_TIME_NEVER);
     const hid_t dataset =
         H5Dcreate2(file->id, name, type, space, H5P_DEFAULT, properties, H5P_DEFAULT);
@@ -103,6 +109,18 @@ void hdf5_read_text(Hdf5File *file, const char *name, size_t longest, Text *text
     H5Tclose(stored);
     H5Sclose(space);
     H5Dclose(dataset);
+}
+
+int64_t hdf5_size(const Hdf5File *file, const char *name) {
+    if (H5Lexists(file->id, name, H5P_DEFAULT) <= 0) {
+        return 0;
+    }
+    const hid_t dataset = H5Dopen2(file->id, name, H5P_DEFAULT);
+    const hid_t space = H5Dget_space(dataset);
+    const hssize_t size = H5Sget_simple_extent_npoints(space);
+    H5Sclose(space);
+    H5Dclose(dataset);
+    return max_index(size, 0);
 }
 
 static bool has_shape(hid_t dataset, hid_t expected) {

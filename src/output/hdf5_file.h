@@ -27,3 +27,6 @@ void hdf5_read_text(Hdf5File *file, const char *name, size_t longest, Text *text
 // This rank's box of a dataset of doubles, x fastest. In the file the shape is (ny, nx) or (nx).
 void hdf5_block(Hdf5File *file, const char *name, int axes, const int64_t size[MAX_AXES], Box box,
                 double *values);
+
+// The number of values in a dataset; 0 if there is none.
+int64_t hdf5_size(const Hdf5File *file, const char *name);

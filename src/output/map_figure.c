@@ -87,7 +87,9 @@ bool save_maps(Destination *destination, const char *tag, const MapSource *sourc
         heading_add(&figure.heading, "%d contours of %s from %.4g to %.4g", figure.level_count,
                     figure.quantity, figure.levels[0], figure.levels[figure.level_count - 1]);
     }
-    ok = ok && figure_save(destination, tag, c, (Figure){.contours = &figure}, error);
+    if (ok) {
+        figure_save(destination, tag, c, (Figure){.contours = &figure});
+    }
     for (int m = 0; m < count; m++) {
         free(figure.maps[m].values);
     }

@@ -7,6 +7,13 @@
 
 enum { EXACT_SAMPLES = 2400, MOST_DOTS = 420 };
 
+Label exact_label(const Exact *exact) {
+    Label label;
+    snprintf(label.text, sizeof label.text, "%s%s%s", exact_word(exact),
+             exact->c->reference ? ": " : "", exact->c->reference ? exact->c->reference->name : "");
+    return label;
+}
+
 Window profile_window(const Case *c, Slice slice) {
     return c->grid.axes == 1 ? c->output.window
                              : (Window){{c->output.window.range[1 - slice.axis]}};
@@ -119,7 +126,7 @@ bool save_profiles(Destination *destination, const char *tag, const Solver *solv
     }
     legend_add(figure, pen, c->method.scheme->name);
     if (any_exact) {
-        legend_add(figure, (Pen){.kind = PEN_EXACT}, "exact");
+        legend_add(figure, (Pen){.kind = PEN_EXACT}, exact_label(exact).text);
     }
     if (c->output.diagnostics) {
         add_eta_panel(figure, solver);
@@ -127,7 +134,7 @@ bool save_profiles(Destination *destination, const char *tag, const Solver *solv
     figure->columns = 1;
     figure->panel_width = 460;
     figure->panel_height = figure->panel_count == 1 ? 250 : 150;
-    const bool ok = figure_save(destination, tag, c, (Figure){.lines = figure}, error);
+    figure_save(destination, tag, c, (Figure){.lines = figure});
     line_figure_free(figure);
-    return ok;
+    return true;
 }

@@ -16,3 +16,5 @@ Window profile_window(const Case *c, Slice slice);
 
 void add_exact_curve(Panel *panel, const Exact *exact, Slice slice, int field);
 void add_solution_curve(Panel *panel, Pen pen, const Solver *solver, Slice slice, int field);
+
+Label exact_label(const Exact *exact);

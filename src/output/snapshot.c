@@ -1,6 +1,7 @@
 #include "output/snapshot.h"
 
 #include "base/hash.h"
+#include "base/machine.h"
 #include "output/hdf5_file.h"
 
 #include <errno.h>
@@ -13,7 +14,7 @@
 #define VERSION_ATTRIBUTE "rbfweno_snapshot_version"
 
 // Filling in defaults and escapes makes the stored case longer than the file it came from.
-enum { LONGEST_CASE = 8 * CASE_SIZE_LIMIT };
+enum { LONGEST_CASE = 64 * CASE_SIZE_LIMIT };
 
 bool snapshots_available(Error *error) {
     (void)error;
@@ -118,6 +119,9 @@ static bool write_contents(const char *path, const char *stem, const Solver *sol
     transfer_progress(&file, &progress, &sum);
     hdf5_write_text(&file, "case", case_json);
     hdf5_write_text(&file, "stem", stem);
+    if (solver_case(solver)->earlier.length > 0) {
+        hdf5_write_text(&file, "earlier", solver_case(solver)->earlier.bytes);
+    }
     write_coordinates(&file, solver, buffer);
     write_primitives(&file, solver, buffer);
     transfer_conserved(&file, solver, buffer);
@@ -176,6 +180,9 @@ static bool read_header(Hdf5File *file, SnapshotHeader *header, Error *error) {
     transfer_progress(file, &header->progress, &header->checksum);
     hdf5_read_text(file, "case", LONGEST_CASE, &header->case_json);
     hdf5_read_text(file, "stem", sizeof header->stem.text, &stem);
+    if (hdf5_size(file, "earlier") > 0) {
+        hdf5_read_text(file, "earlier", LONGEST_CASE, &header->earlier);
+    }
     header->stem = stem_with(text_string(&stem), (Overrides){0});
     text_free(&stem);
     return file->ok || BAD_INPUT(error, "the snapshot is damaged: a part of its header is missing");
@@ -210,4 +217,45 @@ bool snapshot_read_state(const char *path, const SnapshotHeader *header, Solver 
     }
     free(buffer);
     return ranks_agree(ranks, ok, error) && solver_restart(solver, header->progress, error);
+}
+
+static bool read_table(Hdf5File *file, const Case *c, Table *table, Error *error) {
+    Box box = {.first = {0}};
+    double bytes = MAX_FIELDS * sizeof(double);
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        box.count[axis] = max_index(1, hdf5_size(file, axis_name(axis)));
+        bytes *= (double)box.count[axis];
+        if ((box.count[axis] > 1) != (axis < c->grid.axes)) {
+            return BAD_INPUT(error, "the case is %dD, but the snapshot is not", c->grid.axes);
+        }
+    }
+    bool given[MAX_FIELDS];
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        given[f] = f < c->equation->fields && hdf5_size(file, c->equation->primitive[f]) > 0;
+    }
+    if (!machine_check_memory(bytes, error) ||
+        !table_create(table, c->grid.axes, box, given, error)) {
+        return false;
+    }
+    for (int axis = 0; axis < c->grid.axes; axis++) {
+        const Box line = {.count = {box.count[axis]}};
+        hdf5_block(file, axis_name(axis), 1, line.count, line, table->coordinates[axis]);
+    }
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        if (given[f]) {
+            hdf5_block(file, c->equation->primitive[f], MAX_AXES, box.count, box, table->values[f]);
+        }
+    }
+    return file->ok || BAD_INPUT(error, "the snapshot is damaged: its fields cannot be read");
+}
+
+bool snapshot_read_table(const char *path, const Case *c, Table *table, double *t, Error *error) {
+    SnapshotHeader header = {0};
+    Hdf5File file = hdf5_open(path, SINGLE_RANK, false);
+    const bool ok = read_header(&file, &header, error) && read_table(&file, c, table, error);
+    hdf5_close(&file);
+    *t = header.progress.t;
+    text_free(&header.case_json);
+    text_free(&header.earlier);
+    return ok;
 }

@@ -9,6 +9,7 @@ enum { SNAPSHOT_VERSION = 1 };
 
 typedef struct {
     Text case_json;
+    Text earlier; // see Case
     Stem stem;
     Progress progress;
     uint64_t checksum;
@@ -22,3 +23,6 @@ bool snapshot_write(Destination *destination, const char *tag, const Solver *sol
 bool snapshot_read_header(const char *path, Ranks ranks, SnapshotHeader *header, Error *error);
 bool snapshot_read_state(const char *path, const SnapshotHeader *header, Solver *solver,
                          Error *error);
+
+// On one rank: those of the case's fields that the snapshot has, and its time.
+bool snapshot_read_table(const char *path, const Case *c, Table *table, double *t, Error *error);

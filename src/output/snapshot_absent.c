@@ -21,3 +21,8 @@ bool snapshot_read_state(const char *path, const SnapshotHeader *header, Solver 
     (void)path, (void)header, (void)solver;
     return snapshots_available(error);
 }
+
+bool snapshot_read_table(const char *path, const Case *c, Table *table, double *t, Error *error) {
+    (void)path, (void)c, (void)table, (void)t;
+    return snapshots_available(error);
+}

@@ -58,3 +58,15 @@ Stem stem_with(const char *base, Overrides overrides) {
     text_free(&whole);
     return stem;
 }
+
+Stem stem_for_xdmf(Stem stem) {
+    Stem plain = stem;
+    if (strpbrk(stem.text, "|\\")) {
+        snprintf(plain.text, sizeof plain.text, "%.180s_%08" PRIx32, stem.text,
+                 (uint32_t)hash_string(stem.text));
+    }
+    for (char *c = strpbrk(plain.text, "|\\"); c; c = strpbrk(c, "|\\")) {
+        *c = '-';
+    }
+    return plain;
+}

@@ -2,12 +2,34 @@
 
 #include "base/escape.h"
 #include "base/number.h"
+#include "output/figure.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
 #define SUMMARY_SUFFIX ".summary.json"
+
+static NumberText json_number(double value) {
+    return isfinite(value) ? number_text(value) : (NumberText){"null"};
+}
+
+static void add_text(Text *json, const char *name, const char *text) {
+    text_printf(json, "\"%s\": ", name);
+    text_add_escaped(json, ESCAPE_JSON, text);
+    text_add(json, ", ");
+}
+
+static void add_totals(Text *json, const Solver *solver, Vector totals) {
+    const Equation *equation = solver_case(solver)->equation;
+    text_add(json, "\"totals\": {");
+    for (int f = 0; f < equation->fields; f++) {
+        text_printf(json, "%s\"%s\": {\"initial\": %s, \"final\": %s}", f ? ", " : "",
+                    equation->conserved[f], json_number(solver_initial_totals(solver).of[f]).text,
+                    json_number(totals.of[f]).text);
+    }
+    text_add(json, "}, ");
+}
 
 static void add_errors(Text *json, const Equation *equation, const Errors *errors) {
     const char *separator = "";
@@ -20,7 +42,7 @@ static void add_errors(Text *json, const Equation *equation, const Errors *error
         for (int norm = 0; norm < NORM_COUNT; norm++) {
             const double value = errors->norms[f].of[norm];
             text_printf(json, "%s\"%s\": %s", norm ? ", " : "", norm_name(norm),
-                        isfinite(value) ? number_text(value).text : "null");
+                        json_number(value).text);
         }
         text_add(json, "}");
         separator = ", ";
@@ -29,12 +51,12 @@ static void add_errors(Text *json, const Equation *equation, const Errors *error
 }
 
 static void add_files(Text *json, const Destination *destination, bool with_summary) {
-    PathList files = destination_files(destination);
+    TextList files = destination_files(destination);
     if (with_summary) {
         destination_path(destination, SUMMARY_SUFFIX, &files);
     }
     text_add(json, "\"files\": [");
-    FOR_EACH_PATH (path, &files) {
+    FOR_EACH_TEXT (path, &files) {
         text_add(json, path == files.bytes ? "" : ", ");
         text_add_escaped(json, ESCAPE_JSON, path);
     }
@@ -42,13 +64,15 @@ static void add_files(Text *json, const Destination *destination, bool with_summ
     text_free(&files);
 }
 
-bool summarise(Destination *destination, const Solver *solver, const Errors *errors, Text *json,
-               Error *error) {
+bool summarise(Destination *destination, const Solver *solver, const Ending *ending, bool save,
+               Text *json, Error *error) {
     const Case *c = solver_case(solver);
     const Progress *progress = solver_progress(solver);
     text_printf(json, "{\"case\": %s, \"version\": \"%s\", \"status\": \"%s\", ",
                 text_string(&c->json), RBFWENO_VERSION,
-                progress->t < c->final_time ? "max_steps" : "finished");
+                ending->status                ? ending->status
+                : progress->t < c->final_time ? "max_steps"
+                                              : "finished");
     text_printf(json, "\"steps\": %" PRId64 ", \"t\": %s, ", progress->steps,
                 number_text(progress->t).text);
     text_printf(json, "\"seconds\": %.6g, \"ns_per_cell_stage\": %.6g, ", solver_seconds(solver),
@@ -59,9 +83,16 @@ bool summarise(Destination *destination, const Solver *solver, const Errors *err
                 "\"limited_stages\": %" PRId64 ", \"limited_cells\": %" PRId64
                 ", \"shortened_steps\": %" PRId64 ", ",
                 progress->limited_stages, progress->limited_cells, progress->shortened_steps);
-    add_errors(json, c->equation, errors);
-    add_files(json, destination, wants_files(&c->output));
+    if (c->earlier.length > 0) {
+        add_text(json, "methods", method_label(c).text);
+    }
+    if (c->reference) {
+        add_text(json, "errors_against", c->reference->name);
+    }
+    add_errors(json, c->equation, &ending->errors);
+    add_totals(json, solver, ending->totals);
+    add_files(json, destination, save);
     text_add(json, "}\n");
     return text_check(json, error) &&
-           (!wants_files(&c->output) || write_text_file(destination, SUMMARY_SUFFIX, json, error));
+           (!save || write_text_file(destination, SUMMARY_SUFFIX, json, error));
 }

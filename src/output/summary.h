@@ -1,8 +1,14 @@
-// The summary of a finished run, as one line of JSON.
+// The summary of a run, as one line of JSON.
 #pragma once
 
 #include "output/writer.h"
 
-// Also writes it to STEM.summary.json, unless the case asks for no files.
-bool summarise(Destination *destination, const Solver *solver, const Errors *errors, Text *json,
-               Error *error);
+typedef struct {
+    const char *status; // NULL: it ran to its end
+    Errors errors;
+    Vector totals;
+} Ending;
+
+// With `save`, also writes it to STEM.summary.json.
+bool summarise(Destination *destination, const Solver *solver, const Ending *ending, bool save,
+               Text *json, Error *error);

@@ -22,7 +22,7 @@ typedef struct {
     Destination *destination;
     const Solver *solver;
     const Exact *exact;
-    char details[LABEL_SIZE];
+    Label details;
 } Job;
 
 // Of the whole grid if `slice` is NULL.
@@ -39,10 +39,10 @@ static bool save_figure(const Job *job, const char *tag, const Slice *slice, Err
     const Case *c = solver_case(job->solver);
     if (slice || c->grid.axes == 1) {
         return save_profiles(job->destination, tag, job->solver, job->exact,
-                             slice ? *slice : WHOLE_LINE, job->details, error);
+                             slice ? *slice : WHOLE_LINE, job->details.text, error);
     }
     return save_maps(job->destination, tag, &(MapSource){job->solver, ""}, 1,
-                     figure_heading(c, job->details, solver_progress(job->solver)->t), error);
+                     figure_heading(c, job->details.text, solver_progress(job->solver)->t), error);
 }
 
 static bool save_view(const Job *job, Request request, const char *tag, const Slice *slice,
@@ -56,9 +56,7 @@ static bool write_views(Destination *destination, const Solver *solver, Request 
                         Error *error) {
     const Case *c = solver_case(solver);
     Exact exact = exact_at(c, solver_progress(solver)->t);
-    Job job = {destination, solver, &exact, ""};
-    snprintf(job.details, sizeof job.details, "%s, k=%d, N=%s", c->method.scheme->name, c->method.k,
-             grid_text(&c->grid).text);
+    Job job = {destination, solver, &exact, method_label(c)};
     if (request.errors) {
         memcpy(request.errors->known, exact.known, sizeof exact.known);
         measure_errors(solver, &exact, request.errors->norms);

@@ -13,13 +13,29 @@ static void add_data(Text *xml, const Destination *destination, const char *tag,
                 "          <DataItem Format=\"HDF\" NumberType=\"Float\" Precision=\"8\" "
                 "Dimensions=\"%s\">./",
                 shape);
-    text_add_escaped(xml, ESCAPE_XML, destination->stem.text);
+    text_add_escaped(xml, ESCAPE_XML, stem_for_xdmf(destination->stem).text);
     text_printf(xml, "%s:/%s</DataItem>\n", suffix_of(tag, "h5").text, dataset);
+}
+
+// Where ParaView would misread a snapshot's name, it gets a link with another.
+static void link_if_needed(const Destination *destination, const char *tag) {
+    Destination other = {.folder = destination->folder, .stem = stem_for_xdmf(destination->stem)};
+    if (strcmp(other.stem.text, destination->stem.text) != 0) {
+        Text name = {0};
+        Text link = {0};
+        text_printf(&name, "%s%s", destination->stem.text, suffix_of(tag, "h5").text);
+        destination_path(&other, suffix_of(tag, "h5").text, &link);
+        const int made = symlink(text_string(&name), text_string(&link));
+        (void)made; // it is often there already
+        text_free(&name);
+        text_free(&link);
+    }
 }
 
 // The values are point data. A 1D grid is a mesh with one row.
 static void add_grid(Text *xml, const Destination *destination, const Case *c, const char *tag,
                      double t) {
+    link_if_needed(destination, tag);
     char shape[48];
     snprintf(shape, sizeof shape, "%" PRId64 " %" PRId64, c->grid.n[1], c->grid.n[0]);
     text_printf(xml,
@@ -58,7 +74,13 @@ bool xdmf_write(Destination *destination, const Case *c, const char *tag, double
     }
     add_grid(&xml, destination, c, tag, t);
     text_add(&xml, "    </Grid>\n  </Domain>\n</Xdmf>\n");
-    const bool ok = write_text_file(destination, ".xdmf", &xml, error);
+    OutputFile file;
+    bool ok = text_check(&xml, error) && file_begin(destination, ".xdmf", &file, error);
+    if (ok) {
+        fputs(text_string(&xml), file.stream);
+        file.unlisted = destination->indexed;
+        ok = destination->indexed = file_end(destination, &file, true, error);
+    }
     text_free(&xml);
     return ok;
 }

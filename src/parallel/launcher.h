@@ -3,16 +3,27 @@
 
 #include <stdlib.h>
 
-// The first of the variables that is set, as a number; -1 if none is.
-static inline int launcher_number(const char *open_mpi_name, const char *pmi_name) {
-    const char *value = getenv(open_mpi_name) ? getenv(open_mpi_name) : getenv(pmi_name);
+// -1 if the variable is not set.
+static inline int launcher_number(const char *name) {
+    const char *value = getenv(name);
     return value ? (int)strtol(value, NULL, 10) : -1;
 }
 
-static inline int launcher_size(void) {
-    return launcher_number("OMPI_COMM_WORLD_SIZE", "PMI_SIZE");
+static inline int launcher_rank(void) {
+    const char *name = getenv("OMPI_COMM_WORLD_RANK") ? "OMPI_COMM_WORLD_RANK"
+                       : getenv("PMI_RANK")           ? "PMI_RANK"
+                                                      : "PMIX_RANK";
+    return launcher_number(name);
 }
 
-static inline int launcher_rank(void) {
-    return launcher_number("OMPI_COMM_WORLD_RANK", "PMI_RANK");
+// -1 without a launcher. PMIx gives only the rank; unless Slurm adds the size, this is a lower
+// bound.
+static inline int launcher_size(void) {
+    const int size =
+        launcher_number(getenv("OMPI_COMM_WORLD_SIZE") ? "OMPI_COMM_WORLD_SIZE" : "PMI_SIZE");
+    if (size >= 0 || !getenv("PMIX_RANK")) {
+        return size;
+    }
+    const int tasks = launcher_number("SLURM_STEP_NUM_TASKS");
+    return tasks > launcher_rank() ? tasks : launcher_rank() + 1;
 }

@@ -1,7 +1,17 @@
 // The operations that need no transport of their own.
 #include "parallel/ranks.h"
 
-#include "base/common.h"
+Range ranks_union(Ranks ranks, Range range) {
+    double ends[] = {-range.low, range.high};
+    ranks_max(ranks, ends, COUNT_OF(ends));
+    return (Range){-ends[0], ends[1]};
+}
+
+double ranks_total(Ranks ranks, Sum sum) {
+    sum_carry(&sum);
+    ranks_sum(ranks, sum.digit, SUM_DIGITS);
+    return sum_value(sum);
+}
 
 bool ranks_agree(Ranks ranks, bool ok, Error *error) {
     double from_last = ok ? 0 : ranks.count - ranks.rank;

@@ -1,6 +1,8 @@
 // The processes that share one run. With a count of 1 nothing here communicates.
 #pragma once
 
+#include "base/common.h"
+#include "base/sum.h"
 #include "base/text.h"
 
 #include <stdint.h>
@@ -24,6 +26,9 @@ bool ranks_built_with_mpi(void);
 void ranks_max(Ranks ranks, double *values, int count);
 void ranks_sum(Ranks ranks, uint64_t *values, int count);
 void ranks_broadcast(Ranks ranks, int root, void *bytes, size_t size);
+
+Range ranks_union(Ranks ranks, Range range);
+double ranks_total(Ranks ranks, Sum sum);
 
 // True if `ok` on every rank. Otherwise all get the error of the lowest rank that failed.
 bool ranks_agree(Ranks ranks, bool ok, Error *error);

@@ -7,9 +7,12 @@
 
 bool ranks_start(Ranks *ranks, Error *error) {
     *ranks = SINGLE_RANK;
-    if (launcher_size() < 0 && !getenv("PMIX_RANK")) {
+    if (launcher_size() < 0) {
         return true; // starting MPI alone would cost more than a small run
     }
+    // Open MPI keeps a shared file pointer, which we never use, in a file whose name it builds in
+    // 256 bytes. Its other ways of doing that would abort on a long path.
+    setenv("OMPI_MCA_sharedfp", "^lockedfile,sm", 0);
     int provided = 0;
     if (MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided) != MPI_SUCCESS) {
         return FAIL(error, STATUS_SYSTEM, "cannot start MPI");

@@ -26,7 +26,11 @@ static cairo_surface_t *create_surface(PictureTarget target, double width, doubl
         return surface;
     }
     if (target.format == PICTURE_PDF) {
-        return cairo_pdf_surface_create_for_stream(write_bytes, target.stream, width, height);
+        cairo_surface_t *surface =
+            cairo_pdf_surface_create_for_stream(write_bytes, target.stream, width, height);
+        cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATE_DATE,
+                                       ""); // so equal runs agree
+        return surface;
     }
     // In huge pages: faulting the small ones in would be a tenth of a short run.
     static const cairo_user_data_key_t owner = {0};
@@ -41,6 +45,35 @@ static cairo_surface_t *create_surface(PictureTarget target, double width, doubl
     return surface;
 }
 
+static void select_font(cairo_t *cr) {
+    cairo_select_font_face(cr, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
+}
+
+bool font_has_letters(const char *text) {
+    const char *first = text;
+    while (*first && (unsigned char)*first < 0x80) {
+        first++;
+    }
+    if (!*first) {
+        return true;
+    }
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 1, 1);
+    cairo_t *cr = cairo_create(surface);
+    cairo_glyph_t *glyphs = NULL;
+    int count = 0;
+    select_font(cr);
+    cairo_scaled_font_text_to_glyphs(cairo_get_scaled_font(cr), 0, 0, first, -1, &glyphs, &count,
+                                     NULL, NULL, NULL);
+    bool all = true;
+    for (int i = 0; i < count; i++) {
+        all = all && glyphs[i].index != 0;
+    }
+    cairo_glyph_free(glyphs);
+    cairo_destroy(cr);
+    cairo_surface_destroy(surface);
+    return all;
+}
+
 Canvas canvas_open(PictureTarget target, double width, double height) {
     cairo_surface_t *surface = create_surface(target, width, height);
     cairo_t *cr = cairo_create(surface);
@@ -52,7 +85,7 @@ Canvas canvas_open(PictureTarget target, double width, double height) {
     cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
     cairo_set_font_options(cr, options);
     cairo_font_options_destroy(options);
-    cairo_select_font_face(cr, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
+    select_font(cr);
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
     cairo_set_source_rgb(cr, 1, 1, 1);
     cairo_paint(cr);

@@ -54,3 +54,6 @@ void canvas_upright_text(const Canvas *canvas, double x, double y, double size, 
 void canvas_fitted_text(const Canvas *canvas, double x, double y, double width, double size,
                         const char *text);
 void canvas_heading(const Canvas *canvas, const Heading *heading);
+
+// Otherwise some are drawn as boxes.
+bool font_has_letters(const char *text);

@@ -37,9 +37,10 @@ typedef struct {
 } Batch;
 
 KERNEL void run_variant(Variant variant, Batch batch) {
-    const Tuning tuning = {batch.method->epsilon, batch.method->power};
+
     // Two at a time: one alone is a long chain, which leaves the core waiting.
     for (int first = 0; first < batch.count; first += STENCIL_GROUP) {
+        const Tuning tuning = {batch.stencils->epsilon[first / STENCIL_GROUP], batch.method->power};
         VECTOR_LOOP
         for (ptrdiff_t lane = 0; lane < STENCIL_GROUP / 2; lane++) {
             const ptrdiff_t i = first + lane;

@@ -6,7 +6,10 @@ KERNEL double blend(int k, Tuning tuning, Stencil s, Candidates candidates) {
     (void)tuning;
     const bool upwind = fabs(s.d1) < fabs(s.d2);
     const double if_upwind = k == 2 || fabs(s.s0) < fabs(s.s1) ? candidates.upwind : 0;
-    const double if_downwind = k == 2 || fabs(s.s1) < fabs(s.s2) ? 0 : candidates.downwind;
+    // On an exact sawtooth every comparison ties, and the most downwind stencil would amplify it.
+    const bool sawtooth = fabs(s.s1 + s.s2) + fabs(s.s1 + s.s0) == 0;
+    const bool central = fabs(s.s1) < fabs(s.s2);
+    const double if_downwind = k == 2 || (central | sawtooth) ? 0 : candidates.downwind;
     return candidates.central + (upwind ? if_upwind : if_downwind);
 }
 

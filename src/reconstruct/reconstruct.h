@@ -13,6 +13,7 @@ enum { STENCIL_BATCH = 256, STENCIL_GROUP = 64 };
 typedef struct {
     _Alignas(64) double difference[4][STENCIL_BATCH]; // D0..D3
     double centre[STENCIL_BATCH];                     // c
+    double epsilon[STENCIL_BATCH / STENCIL_GROUP];    // of the weights, for each group
 } Stencils;
 
 // Where the RBF correction is used; see docs/method.md.
@@ -52,7 +53,8 @@ struct Method {
     const Scheme *scheme;
     int k; // cells in a candidate stencil: 2 or 3
     double epsilon;
-    int power; // of the Z weights
+    bool relative; // epsilon is that for fluxes of size 1, and scales with their square
+    int power;     // of the Z weights
     RbfSwitch rbf_switch;
     bool rbf_guard;
 };

@@ -32,6 +32,7 @@ static bool choose_cut(const Grid *grid, int ranks, int parts[MAX_AXES]) {
 
 bool block_of_rank(const Case *c, Ranks ranks, Block *block, Error *error) {
     const Grid *grid = &c->grid;
+    block->axes = grid->axes;
     if (!choose_cut(grid, ranks.count, block->parts)) {
         return BAD_INPUT(error,
                          "too many ranks: %" PRId64 "x%" PRId64 " cells cannot be cut into %d "

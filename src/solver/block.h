@@ -5,10 +5,7 @@
 #include "parallel/ranks.h"
 
 typedef struct {
-    int64_t first[MAX_AXES], count[MAX_AXES];
-} Box;
-
-typedef struct {
+    int axes;
     Box box;                   // in the grid's indices
     int parts[MAX_AXES];       // blocks along each axis; ranks count along x first
     int neighbour[SIDE_COUNT]; // NO_RANK at an edge that is not periodic

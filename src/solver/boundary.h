@@ -1,16 +1,22 @@
-// Ghost cells at an edge of the domain: outflow, wall and Dirichlet.
+// One side of the domain: which condition applies to each cell on it, and the states it imposes.
 #pragma once
 
 #include "solver/block.h"
 #include "solver/fields.h"
 
 typedef struct {
+    const Condition *condition;
+    int64_t imposed; // its first state: one for each ghost, and on an open side one for itself
+} EdgeCell;
+
+typedef struct {
     int side;
-    int64_t length;               // cells along the side; 0 if this block has no such edge
-    double t;                     // of the last evaluation; NaN before the first
-    bool moving, changing;        // whether the conditions' places, and their values, depend on t
-    const Condition **conditions; // for each cell along the side
-    double *imposed[MAX_FIELDS];  // GHOSTS conserved states for each Dirichlet cell, in order
+    Box box;               // the block's cells on the side
+    int64_t count;         // of those; 0 if the block has no such edge
+    double t;              // of the last evaluation; NaN before the first
+    bool moving, changing; // whether the conditions' places, and their values, depend on t
+    EdgeCell *cells;
+    double *imposed[MAX_FIELDS]; // conserved
     int64_t imposed_count;
 } Boundary;
 
@@ -18,9 +24,13 @@ bool boundary_create(Boundary *boundary, const Case *c, const Block *block, int 
 void boundary_free(Boundary *boundary);
 
 // Evaluates the formulas for time t, which needs no cells; then the ghosts can be filled.
-bool boundary_evaluate(Boundary *boundary, const Case *c, const Block *block, double t,
-                       Error *error);
+bool boundary_evaluate(Boundary *boundary, const Case *c, double t, Error *error);
 
-// Fills the ghosts beside one of so many equal bands of rows, so that each thread can do its own.
-void boundary_fill(const Boundary *boundary, const Case *c, const Block *block,
-                   const Fields *fields, int band, int bands);
+static inline Cells boundary_imposed(const Boundary *boundary) {
+    Cells cells;
+    memcpy(cells.field, boundary->imposed, sizeof cells.field);
+    return cells;
+}
+
+// Where a cell's conditions are tested: on the side itself.
+Point boundary_point(const Grid *grid, int side, Index cell, double t);

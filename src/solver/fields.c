@@ -6,30 +6,33 @@
 
 enum { PAGE = 512 }; // in doubles
 
-static int64_t pitch_of(const int64_t size[MAX_AXES]) {
-    return divide_up(size[0] + STENCIL_POINTS, LINE) * LINE;
+// Along x, whole cache lines.
+static int64_t padded_count(int axes, Box box, int axis) {
+    const int64_t count = box.count[axis] + (axis < axes ? 2 * GHOSTS : 0);
+    return axis == 0 ? divide_up(count, LINE) * LINE : count;
 }
 
-static int64_t ghost_rows(int axes) {
-    return axes == 2 ? GHOSTS : 0;
-}
-
-double fields_bytes(int count, int axes, const int64_t size[MAX_AXES]) {
-    return (double)pitch_of(size) * (double)(size[1] + 2 * ghost_rows(axes)) * count *
-           sizeof(double);
-}
-
-bool fields_create(Fields *fields, int count, int axes, const int64_t size[MAX_AXES]) {
-    const int64_t pitch = pitch_of(size);
-    // The tail lets vector loads overhang, and keeps the fields out of each other's cache sets.
-    const int64_t plane =
-        divide_up(pitch * (size[1] + 2 * ghost_rows(axes)), PAGE) * PAGE + INT64_C(9) * LINE;
-    double *memory = machine_allocate((size_t)(count * plane) * sizeof(double));
-    if (!memory) {
-        return false;
+double fields_bytes(int count, int axes, Box box) {
+    double bytes = (double)count * sizeof(double);
+    for (int axis = 0; axis < axes; axis++) {
+        bytes *= (double)padded_count(axes, box, axis);
     }
-    *fields = (Fields){memory, memory + ghost_rows(axes) * pitch + LINE, {1, pitch}, plane, count};
-    return true;
+    return bytes;
+}
+
+bool fields_create(Fields *fields, int count, int axes, Box box) {
+    Fields made = {.origin = LINE, .count = count};
+    int64_t size = 1;
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        made.stride[axis] = size;
+        made.origin += ((axis > 0 && axis < axes ? GHOSTS : 0) - box.first[axis]) * size;
+        size *= padded_count(axes, box, axis);
+    }
+    // The tail lets vector loads overhang, and keeps the fields out of each other's cache sets.
+    made.plane = divide_up(size, PAGE) * PAGE + INT64_C(9) * LINE;
+    made.memory = machine_allocate((size_t)(count * made.plane) * sizeof(double));
+    *fields = made;
+    return made.memory != NULL;
 }
 
 void fields_free(Fields *fields) {

@@ -7,11 +7,10 @@ enum { LONGEST_RUN = 1024 };
 enum { REQUEST_I, REQUEST_J, REQUEST_COUNT, REQUEST_SIZE };
 
 static void read_own(const Solver *s, int64_t i, int64_t j, int64_t count, double *primitive) {
-    const Box box = solver_box(s);
+
     for (int64_t m = 0; m < count; m++, primitive += s->state.count) {
-        double conserved[MAX_FIELDS];
-        fields_get(&s->state, i - box.first[0] + m, j - box.first[1], conserved);
-        s->c->equation->to_primitive(&s->c->physics, conserved, primitive);
+        const Vector conserved = fields_get(&s->state, (Index){{i + m, j}});
+        s->c->equation->to_primitive(&s->c->physics, conserved.of, primitive);
     }
 }
 

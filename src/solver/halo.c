@@ -2,13 +2,20 @@
 
 #include <stdlib.h>
 
-static int64_t layer_size(const Block *block, int axis, int fields) {
-    return block->box.count[1 - axis] * GHOSTS * fields;
+// The layers from index `first` along the axis, with the ghosts around them.
+static Box layers(const Block *block, int axis, int64_t first) {
+    Box box = block->box;
+    for (int other = 0; other < block->axes; other++) {
+        box = box_with(box, other, box.first[other] - GHOSTS, box.count[other] + 2 * GHOSTS);
+    }
+    return box_with(box, axis, first, GHOSTS);
 }
 
-bool halo_create(HaloBuffers *buffers, const Block *block, int axes, int fields) {
-    const int64_t size =
-        max_index(layer_size(block, 0, fields), layer_size(block, axes - 1, fields));
+bool halo_create(HaloBuffers *buffers, const Block *block, int fields) {
+    int64_t size = 1;
+    for (int axis = 0; axis < block->axes; axis++) {
+        size = max_index(size, fields * box_size(layers(block, axis, 0)));
+    }
     buffers->out = calloc((size_t)size, sizeof(double));
     buffers->in = calloc((size_t)size, sizeof(double));
     return buffers->out && buffers->in;
@@ -19,38 +26,37 @@ void halo_free(HaloBuffers *buffers) {
     free(buffers->in);
 }
 
-// Copies the GHOSTS layers that start at index `first` along the axis into or out of a buffer.
-static void copy_layers(const Block *block, const Fields *fields, int axis, int64_t first,
-                        bool into_buffer, double *buffer) {
-    const int64_t width = axis == 0 ? GHOSTS : block->box.count[0];
-    const int64_t height = axis == 1 ? GHOSTS : block->box.count[1];
-    for (int f = 0; f < fields->count; f++) {
-        for (int64_t j = 0; j < height; j++, buffer += width) {
-            double *row = fields_at(fields, f, 0, j) + first * fields->stride[axis];
+static void copy_box(const Fields *fields, Box box, bool into_buffer, double *buffer) {
+    const Box rows = box_rows(box);
+    for (int64_t r = 0; r < box_size(rows); r++) {
+        double *row = fields_at(fields, 0, box_cell(rows, r));
+        for (int f = 0; f < fields->count; f++, row += fields->plane, buffer += box.count[0]) {
             const double *from = into_buffer ? row : buffer;
             double *to = into_buffer ? buffer : row;
-            for (int64_t i = 0; i < width; i++) {
+            for (int64_t i = 0; i < box.count[0]; i++) {
                 to[i] = from[i];
             }
         }
     }
 }
 
-void halo_exchange(const HaloBuffers *buffers, const Block *block, Ranks ranks, int axes,
+void halo_exchange(const HaloBuffers *buffers, const Block *block, Ranks ranks,
                    const Fields *fields) {
-    for (int side = 0; side < 2 * axes; side++) {
+    for (int side = 0; side < 2 * block->axes; side++) {
         const int axis = side / 2;
-        const bool upwards = side % 2;
-        const int64_t n = block->box.count[axis];
+        const int64_t first = block->box.first[axis];
+        const int64_t end = box_end(block->box, axis);
+        const Box sent = layers(block, axis, side % 2 ? end - GHOSTS : first);
         const int to = block->neighbour[side];
         const int from = block->neighbour[side ^ 1];
         if (to != NO_RANK) {
-            copy_layers(block, fields, axis, upwards ? n - GHOSTS : 0, true, buffers->out);
+            copy_box(fields, sent, true, buffers->out);
         }
         ranks_shift(ranks, to, buffers->out, from, buffers->in,
-                    (int)layer_size(block, axis, fields->count));
+                    (int)(fields->count * box_size(sent)));
         if (from != NO_RANK) {
-            copy_layers(block, fields, axis, upwards ? -GHOSTS : n, false, buffers->in);
+            copy_box(fields, layers(block, axis, side % 2 ? first - GHOSTS : end), false,
+                     buffers->in);
         }
     }
 }

@@ -8,9 +8,9 @@ typedef struct {
     double *out, *in;
 } HaloBuffers;
 
-bool halo_create(HaloBuffers *buffers, const Block *block, int axes, int fields);
+bool halo_create(HaloBuffers *buffers, const Block *block, int fields);
 void halo_free(HaloBuffers *buffers);
 
-// Collective. Corners are not filled: the scheme works one axis at a time.
-void halo_exchange(const HaloBuffers *buffers, const Block *block, Ranks ranks, int axes,
+// Collective. Corners are filled too, if the ghosts at the domain's sides are filled first.
+void halo_exchange(const HaloBuffers *buffers, const Block *block, Ranks ranks,
                    const Fields *fields);

@@ -2,6 +2,7 @@
 #include "solver/internal.h"
 
 #include "base/machine.h"
+#include "solver/ghosts.h"
 
 #include <math.h>
 #include <omp.h>
@@ -15,12 +16,14 @@ enum {
     FACES_PER_THREAD = 16384, // about 50 microseconds: below that, waking a thread does not pay
 };
 
-double solver_bytes(const Case *c, const int64_t size[MAX_AXES]) {
-    return STATE_COPIES * fields_bytes(c->equation->fields, c->grid.axes, size);
+double solver_bytes(const Case *c, Box box) {
+    const int arrays =
+        (STATE_COPIES + c->balanced) * c->equation->fields + (c->bounded ? c->grid.axes + 2 : 0);
+    return fields_bytes(arrays, c->grid.axes, box);
 }
 
-bool solver_check_memory(const Case *c, const int64_t size[MAX_AXES], int blocks, Error *error) {
-    return machine_check_memory(blocks * solver_bytes(c, size), error) ||
+bool solver_check_memory(const Case *c, Box box, int blocks, Error *error) {
+    return machine_check_memory(blocks * solver_bytes(c, box), error) ||
            FAIL_WITHIN(error, "N: a grid of %.15g cells", grid_cells(&c->grid));
 }
 
@@ -47,8 +50,12 @@ static bool discretise(Solver *s, Error *error) {
         d->basis[axis] =
             c->characteristic ? d->equation->characteristics[axis] : d->equation->components[axis];
     }
-    d->method = c->method;
-    d->method.epsilon *= 4; // beta is quadratic in the split flux, which splitting.h doubles
+    d->needs_corners = c->equation->shock_jumps && c->grid.axes > 1 && c->characteristic &&
+                       c->alpha_kind != ALPHA_FIXED;
+    d->forced = case_has_gravity(c) || case_has_source(c) || c->balanced;
+    for (int side = 0; side < 2 * c->grid.axes; side++) {
+        d->loaded_wall[side] = wall_is_loaded(c, side);
+    }
     d->reconstruct = c->method.scheme->kernel[s->isa];
     d->needs = method_needs(&c->method);
     return true;
@@ -58,59 +65,30 @@ static bool allocate(Solver *s, int requested_threads, Error *error) {
     const Case *c = s->c;
     const Block *block = &s->discretisation.block;
     const int fields = c->equation->fields;
-    if (!solver_check_memory(c, block->box.count, s->ranks.on_this_machine, error)) {
+    if (!solver_check_memory(c, block->box, s->ranks.on_this_machine, error)) {
         return false;
     }
-    const int64_t threads = requested_threads > 0 ? requested_threads : automatic_threads(s);
-    if (!tiling_create(&s->tiling, block->box.count, threads)) {
+    const int64_t threads = min_index(
+        requested_threads > 0 ? requested_threads : automatic_threads(s), omp_get_thread_limit());
+    if (!tiling_create(&s->tiling, block->box, threads)) {
         return OUT_OF_MEMORY(error);
     }
     s->work = machine_allocate((size_t)s->tiling.threads * sizeof *s->work);
-    bool ok = s->work && fields_create(&s->state, fields, c->grid.axes, block->box.count) &&
-              fields_create(&s->scratch[0], fields, c->grid.axes, block->box.count) &&
-              fields_create(&s->scratch[1], fields, c->grid.axes, block->box.count) &&
-              halo_create(&s->halo, block, c->grid.axes, fields);
+    bool ok = s->work && fields_create(&s->state, fields, c->grid.axes, block->box) &&
+              fields_create(&s->scratch[0], fields, c->grid.axes, block->box) &&
+              fields_create(&s->scratch[1], fields, c->grid.axes, block->box) &&
+              halo_create(&s->halo, block, fields + c->bounded) && signals_find(&s->signals, c) &&
+              (!c->bounded || bounds_create(&s->bounds, block)) &&
+              (!c->balanced || fields_create(&s->steady_error, fields, c->grid.axes, block->box));
+    for (int thread = 0; ok && thread < s->tiling.threads; thread++) {
+        s->work[thread].survey = NOTHING_SURVEYED;
+    }
+    s->team = s->tiling.threads;
     for (int side = 0; ok && side < SIDE_COUNT; side++) {
         ok = boundary_create(&s->boundaries[0][side], c, block, side) &&
              boundary_create(&s->boundaries[1][side], c, block, side);
     }
     return ok || OUT_OF_MEMORY(error);
-}
-
-static bool set_initial_cell(Solver *s, int64_t i, int64_t j, Error *error) {
-    const Case *c = s->c;
-    const int64_t *first = s->discretisation.block.box.first;
-    Point point = {
-        .position = {grid_point(&c->grid, 0, first[0] + i), grid_point(&c->grid, 1, first[1] + j)}};
-    double conserved[MAX_FIELDS];
-    if (!state_list_evaluate(&c->initial, &point, point.field, error) ||
-        !state_check_positive(c->equation, point.field, "ic", &point, c->grid.axes, error) ||
-        !state_evaluate(&c->source, &point, conserved, error)) { // only to refuse a bad one early
-        return false;
-    }
-    if (c->physics.kind == EQUATION_EULER) {
-        const double temperature = point.field[c->equation->fields - 1] / point.field[0];
-        s->initial_temperature.low = fmin(s->initial_temperature.low, temperature);
-        s->initial_temperature.high = fmax(s->initial_temperature.high, temperature);
-    }
-    c->equation->to_conserved(&c->physics, point.field, conserved);
-    for (int f = 0; f < c->equation->fields; f++) {
-        *fields_at(&s->state, f, i, j) = conserved[f];
-    }
-    return true;
-}
-
-static bool set_initial_data(Solver *s, Error *error) {
-    s->initial_temperature = (Range){HUGE_VAL, 0};
-    const Box box = solver_box(s);
-    for (int64_t j = 0; j < box.count[1]; j++) {
-        for (int64_t i = 0; i < box.count[0]; i++) {
-            if (!set_initial_cell(s, i, j, error)) {
-                return false;
-            }
-        }
-    }
-    return true;
 }
 
 bool solver_create(const Case *c, SolverOptions options, Solver **solver, Error *error) {
@@ -119,30 +97,41 @@ bool solver_create(const Case *c, SolverOptions options, Solver **solver, Error 
     if (ok) {
         s->c = c;
         s->ranks = options.ranks;
-        ok = discretise(s, error) && allocate(s, options.threads, error) &&
-             set_initial_data(s, error);
+        ok = discretise(s, error) && allocate(s, options.threads, error);
     }
-    if (!ranks_agree(options.ranks, ok, error) || !ok || !solver_restart(s, (Progress){0}, error)) {
+    if (!ranks_agree(options.ranks, ok, error) || !ok || !set_initial_data(s, error) ||
+        !solver_restart(s, (Progress){0}, error)) {
         solver_free(s);
         return false;
     }
-    double extremes[] = {-s->initial_temperature.low, s->initial_temperature.high};
-    ranks_max(s->ranks, extremes, COUNT_OF(extremes));
-    s->initial_temperature = (Range){-extremes[0], extremes[1]};
+
     *solver = s;
+    return true;
+}
+
+bool accept_state(Solver *s, Error *error) {
+    if (!complete_state(s, error)) {
+        return false;
+    }
+    if (s->survey.inadmissible) {
+        describe_bad_cell(s, &s->state, ANY_VALUE, error);
+        error->status = STATUS_BAD_INPUT;
+        return FAIL_WITHIN(error, "the data are beyond what double precision can hold");
+    }
     return true;
 }
 
 bool solver_restart(Solver *solver, Progress progress, Error *error) {
     solver->progress = progress;
-    if (!complete_state(solver, error)) {
+    if (!accept_state(solver, error)) {
         return false;
     }
-    if (solver->survey.inadmissible) {
-        describe_bad_cell(solver, &solver->state, error);
-        error->status = STATUS_BAD_INPUT;
-        return FAIL_WITHIN(error, "the data are beyond what double precision can hold");
-    }
+    solver->imposed = EMPTY_RANGE;
+    solver->reachable =
+        with_wall_images(solver->c, range_union(solver->initial_range[0], solver->survey.values));
+    solver->vitals =
+        (Vitals){.contrast = solver->vitals.contrast, .imbalance = solver->vitals.imbalance};
+    choose_step(solver);
     return true;
 }
 
@@ -155,6 +144,9 @@ void solver_free(Solver *solver) {
         boundary_free(&solver->boundaries[0][side]);
         boundary_free(&solver->boundaries[1][side]);
     }
+    signals_free(&solver->signals);
+    bounds_free(&solver->bounds);
+    fields_free(&solver->steady_error);
     halo_free(&solver->halo);
     fields_free(&solver->state);
     fields_free(&solver->scratch[0]);
@@ -181,7 +173,7 @@ Isa solver_isa(const Solver *solver) {
 }
 
 int solver_threads(const Solver *solver) {
-    return solver->tiling.threads;
+    return solver->team;
 }
 
 double solver_seconds(const Solver *solver) {
@@ -193,17 +185,42 @@ double solver_ns_per_cell_stage(const Solver *solver) {
     return cell_stages > 0 ? 1e9 * solver->seconds / cell_stages : 0;
 }
 
+Vitals solver_vitals(const Solver *solver) {
+    return solver->vitals;
+}
+
+Vector solver_totals(const Solver *solver) {
+    const Box box = solver_box(solver);
+    Vector totals = {{0}};
+    for (int f = 0; f < solver->state.count; f++) {
+        Sum sum = {0};
+        for (int64_t r = 0; r < box_size(box_rows(box)); r++) {
+            const double *row = solver_row(solver, f, r);
+            for (int64_t i = 0; i < box.count[0]; i++) {
+                sum_add(&sum, row[i]);
+            }
+        }
+        totals.of[f] = ranks_total(solver->ranks, sum) * grid_cell_volume(&solver->c->grid);
+    }
+    return totals;
+}
+
+Vector solver_initial_totals(const Solver *solver) {
+    return solver->initial_totals;
+}
+
 Box solver_box(const Solver *solver) {
     return solver->discretisation.block.box;
 }
 
 double *solver_row(const Solver *solver, int field, int64_t row_in_box) {
-    return fields_at(&solver->state, field, 0, row_in_box);
+    const Box rows = box_rows(solver_box(solver));
+    return fields_at(&solver->state, field, box_cell(rows, row_in_box));
 }
 
 static void inspect_chunk(const Solver *solver, int64_t i, RbfReports *reports) {
     Stage stage = {.in = &solver->state};
-    set_splitting_speeds(solver->c, &solver->survey, &stage);
+    set_splitting(solver, &solver->survey, &stage);
     Discretisation with_centres = solver->discretisation;
     with_centres.needs.centre = true; // to tell flat data
     solver->kernels->split(&with_centres, &stage, i, solver->work);

@@ -24,10 +24,10 @@ typedef struct {
 } Progress;
 
 // What a block of this size takes.
-double solver_bytes(const Case *c, const int64_t size[MAX_AXES]);
+double solver_bytes(const Case *c, Box box);
 
 // Fails, giving the size, unless so many blocks fit in this machine.
-bool solver_check_memory(const Case *c, const int64_t size[MAX_AXES], int blocks, Error *error);
+bool solver_check_memory(const Case *c, Box box, int blocks, Error *error);
 
 // Starts from the initial data. The case must outlive the solver.
 bool solver_create(const Case *c, SolverOptions options, Solver **solver, Error *error);
@@ -52,14 +52,22 @@ int solver_threads(const Solver *solver);
 double solver_seconds(const Solver *solver);
 double solver_ns_per_cell_stage(const Solver *solver);
 
-// The figures that tell whether the settings suit the flow.
+// The figures that tell whether the settings suit the flow: the worst so far.
 typedef struct {
-    double fastest;           // wave speed
-    double courant;           // of the next full step
-    double temperature_ratio; // the hottest initial gas over the coldest; 0 for a scalar law
+    double fastest;      // wave speed
+    double courant;      // of a full step
+    double contrast;     // the fastest initial signal speed over the slowest; 0 for a scalar law
+    double overtaking;   // the fastest speed over that of a strong front
+    double forcing_step; // if a fixed dt was too long for the forcing, the step that it needed
+    double imbalance;    // the share of an equilibrium's terms that do not cancel
+    bool unbounded;      // a source or a long step took a scalar beyond its bounds
 } Vitals;
 
 Vitals solver_vitals(const Solver *solver);
+
+// The integral of each conserved quantity: now, which is collective, and at t = 0.
+Vector solver_totals(const Solver *solver);
+Vector solver_initial_totals(const Solver *solver);
 
 // Only rank 0 reads the solution: solver_read() gives it the primitives of `count` cells from
 // (i, j) on, cell by cell. Meanwhile the others wait in solver_serve() for solver_stop_serving().

@@ -1,21 +1,41 @@
 #include "solver/source.h"
 
-void source_add(Source *source, const Case *c, const Cells *cells, int64_t i, int64_t j, int count,
-                double t, FieldRow *out) {
-    const int fields = c->equation->fields;
-    Point point = {.position = {0, grid_point(&c->grid, 1, j)}, .t = t};
-    for (int m = 0; m < count && source->error.status == STATUS_OK; m++) {
-        double conserved[MAX_FIELDS];
-        double term[MAX_FIELDS] = {0};
-        for (int f = 0; f < fields; f++) {
-            conserved[f] = cells->field[f][m];
+#include <string.h>
+
+bool source_terms(const Case *c, const Equation *equation, const Cells *cells, Index first,
+                  int count, double t, FieldRow *terms, Error *error) {
+    if (case_has_gravity(c)) {
+        equation->gravity(&c->physics, cells, count, terms);
+    }
+    for (int f = 0; !case_has_gravity(c) && f < equation->fields; f++) {
+        memset(terms->field[f], 0, (size_t)count * sizeof(double));
+    }
+    if (!case_has_source(c)) {
+        return true;
+    }
+    double x[ROW];
+    FieldRow primitives;
+    Points points = {.common = grid_place(&c->grid, first, t), .variable = {x}};
+    grid_row(&c->grid, first.of[0], count, x);
+    equation->primitives(&c->physics, cells, count, &primitives);
+    for (int f = 0; f < equation->fields; f++) {
+        points.variable[VARIABLE_FIELD + f] = primitives.field[f];
+    }
+    bool ok = true;
+    for (int f = 0; f < equation->fields; f++) {
+        const Formula *formula = c->source.field[f];
+        double values[ROW];
+        if (!formula) {
+            continue;
         }
-        point.position[0] = grid_point(&c->grid, 0, i + m);
-        c->equation->to_primitive(&c->physics, conserved, point.field);
-        if (state_evaluate(&c->source, &point, term, &source->error)) {
-            for (int f = 0; f < fields; f++) {
-                out->field[f][m] += term[f];
+        formula_values(formula, &points, count, values);
+        for (int m = 0; m < count; m++) {
+            terms->field[f][m] += values[m];
+            if (ok && !isfinite(values[m])) {
+                const Point point = points_at(&points, m);
+                ok = error && formula_evaluate(formula, &point, &values[m], error);
             }
         }
     }
+    return ok;
 }

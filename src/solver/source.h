@@ -1,13 +1,8 @@
-// The source term from the case's formulas. Each thread has its own.
+// The source term of a run of cells along x: gravity, and the case's formulas.
 #pragma once
 
 #include "case/case.h"
 
-typedef struct {
-
-    Error error; // of the first point where a formula was not finite
-} Source;
-
-// Adds the source of `count` cells, from grid cell (i, j) on, to `out`.
-void source_add(Source *source, const Case *c, const Cells *cells, int64_t i, int64_t j, int count,
-                double t, FieldRow *out);
+// False if a formula is not finite somewhere; the error, unless NULL, then names the first place.
+bool source_terms(const Case *c, const Equation *equation, const Cells *cells, Index first,
+                  int count, double t, FieldRow *terms, Error *error);

@@ -10,24 +10,32 @@ typedef struct {
     const Case *c;
     const Equation *equation; // with this instruction set's kernels
     const Basis *basis[MAX_AXES];
-    Method method; // its epsilon is scaled for the doubled split fluxes
+
     Reconstruction *reconstruct;
     StencilNeeds needs;
     Block block;
+    bool needs_corners; // of the ghosts, to find shocks
+    bool forced;        // by gravity, a source or an equilibrium
+    bool loaded_wall[SIDE_COUNT];
+    const Fields *steady_error; // or NULL
 } Discretisation;
 
-// What a look at some cells found.
-typedef struct {
-    Speeds fastest;
-    bool inadmissible;
-} Survey;
-
-// out = start + weight ((in - start) + dt L(in)), which leaves a steady state exactly as it is.
+// out = start + weight (carry (in - start) + dt L(in)), which leaves a steady state exactly as it
+// is.
 typedef struct {
     const Fields *start, *in, *out;
-    double weight, t, dt;
+    double weight, carry, t, dt;
     double alpha[MAX_AXES][MAX_WAVES]; // unless local
-    bool limit;                        // for positivity
+    double cross_alpha[MAX_AXES];      // the most that a shock may raise alpha to; 0 if it cannot
+    // The stencils are multiplied by a power of two, so that the weights cannot overflow or
+    // underflow.
+    double scale[MAX_AXES][MAX_FIELDS];
+    bool scaled;                          // whether any of them is not 1
+    double epsilon[MAX_AXES][MAX_FIELDS]; // for those scaled, doubled split fluxes
+    const Fields
+        *mean_flux; // if not NULL, becomes kept_flux times itself plus flux_share times the flux
+    double kept_flux, flux_share;
+    bool limit; // for positivity
     double limiter_reach[MAX_AXES];
 } Stage;
 
@@ -38,7 +46,8 @@ typedef struct {
 
 // One thread's scratch space, and its results.
 typedef struct {
-    Source source;
+    Error error;             // of the first point where a source was not finite
+    double strongest_source; // of a scalar law
     Survey survey;
     uint64_t limited_cells;
     Chunk chunk;
@@ -52,15 +61,12 @@ typedef struct {
 
 _Static_assert(STENCIL_POINTS *TILE_HEIGHT <= ROW, "the columns must fit into a row");
 
-// Boxes are in the block's indices, and at most TILE_WIDTH by TILE_HEIGHT.
+// Tiles are at most TILE_WIDTH by TILE_HEIGHT.
 typedef struct {
     // Updates a tile, and adds the new cells to the workspace's survey. `continued` says that the
     // workspace's last sweep was of the tile just below, in this stage, and saves starting afresh.
     void (*sweep)(const Discretisation *d, const Stage *stage, Box tile, bool continued,
                   Workspace *work);
-
-    // Adds cells to the workspace's survey.
-    void (*survey)(const Discretisation *d, Cells cells, int64_t count, Workspace *work);
 
     // 1D: leaves the stencils of the CHUNK faces to the right of cells i, i + 1, ... in
     // work->chunk.

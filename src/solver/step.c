@@ -1,4 +1,4 @@
-// Time stepping: the choice of dt, SSP-RK3 (Shu and Osher 1988), and what to do when a step fails.
+// Time stepping: SSP-RK3 (Shu and Osher 1988), and what to do when a step fails.
 #include "solver/internal.h"
 
 #include "base/machine.h"
@@ -7,61 +7,11 @@
 #include <inttypes.h>
 #include <math.h>
 
-enum { MOST_HALVINGS = 40 };
+enum { MOST_HALVINGS = 40, FRONT_INTERVAL = 64 };
 
 #define MOST_STEPS 1e12 // years of work on the smallest grid
 
 typedef enum { STEP_DONE, STEP_TOO_FAST, STEP_INADMISSIBLE, STEP_ERROR } Outcome;
-
-static double fastest_along(const Survey *survey, int axis) {
-    double fastest = 0;
-    for (int wave = 0; wave < MAX_WAVES; wave++) {
-        fastest = fmax(fastest, survey->fastest.along[axis][wave]);
-    }
-    return fastest;
-}
-
-// ax/dx + ay/dy, with no speed counted as less than `least`. dt times this is the Courant number.
-static double crossing_rate(const Case *c, const Survey *survey, double least) {
-    double rate = 0;
-    for (int axis = 0; axis < c->grid.axes; axis++) {
-        rate += fmax(least, fastest_along(survey, axis)) / grid_spacing(&c->grid, axis);
-    }
-    return rate;
-}
-
-// Infinite if nothing moves.
-static double full_step(const Solver *s) {
-    const Case *c = s->c;
-    const Survey *speeds = c->alpha_kind == ALPHA_FIXED ? &(const Survey){0} : &s->survey;
-    return c->dt > 0 ? c->dt : c->cfl / crossing_rate(c, speeds, c->alpha);
-}
-
-Vitals solver_vitals(const Solver *solver) {
-    const double rate = crossing_rate(solver->c, &solver->survey, solver->c->alpha);
-    return (Vitals){
-        .fastest = fmax(fastest_along(&solver->survey, 0), fastest_along(&solver->survey, 1)),
-        .courant = rate > 0 ? full_step(solver) * rate : solver->c->cfl,
-        .temperature_ratio = solver->initial_temperature.high / solver->initial_temperature.low,
-    };
-}
-
-void set_splitting_speeds(const Case *c, const Survey *survey, Stage *stage) {
-    const int waves = c->equation->waves;
-    for (int axis = 0; axis < c->grid.axes; axis++) {
-        // A wall stands for the flow's mirror image, whose waves run the other way. Unless those
-        // count too, mass and energy leak through it.
-        const int low = low_side(axis);
-        const bool mirrored =
-            side_has(&c->sides[low], BC_WALL) || side_has(&c->sides[low + 1], BC_WALL);
-        const double *fastest = survey->fastest.along[axis];
-        for (int wave = 0; wave < waves; wave++) {
-            const double image = mirrored ? fastest[waves - 1 - wave] : 0;
-            stage->alpha[axis][wave] =
-                c->alpha_kind == ALPHA_FIXED ? c->alpha : fmax(fastest[wave], image);
-        }
-    }
-}
 
 static bool can_limit(const Case *c) {
     return c->positivity && c->equation->limit_flux;
@@ -85,7 +35,7 @@ static void turn_limiter_on(const Case *c, const Survey *survey, Stage *stage) {
 static Outcome take_stage(Solver *s, Stage stage, double next_t, Survey *survey, Progress *progress,
                           Error *error) {
     const Survey before = *survey;
-    set_splitting_speeds(s->c, &before, &stage);
+    set_splitting(s, &before, &stage);
     bool ok = run_stage(s, &stage, next_t, survey, &progress->limited_cells, error);
     if (ok && survey->inadmissible && can_limit(s->c)) {
         turn_limiter_on(s->c, &before, &stage);
@@ -93,10 +43,68 @@ static Outcome take_stage(Solver *s, Stage stage, double next_t, Survey *survey,
         ok = run_stage(s, &stage, next_t, survey, &progress->limited_cells, error);
     }
     if (ok && survey->inadmissible) {
-        describe_bad_cell(s, stage.out, error);
+        describe_bad_cell(s, stage.out, ANY_VALUE, error);
         return STEP_INADMISSIBLE;
     }
     return ok ? STEP_DONE : STEP_ERROR;
+}
+
+// A scalar cannot leave the range of its data by more than its source adds. One that is out by as
+// much again has run away.
+static bool stays_in_reach(Solver *s, const Fields *fields, Range values, double dt, Error *error) {
+    if (s->state.count > 1) {
+        return true;
+    }
+    Range reach = with_wall_images(s->c, range_union(s->reachable, s->imposed));
+    reach = s->reachable =
+        (Range){reach.low - dt * s->strongest_source, reach.high + dt * s->strongest_source};
+    s->strongest_source = 0;
+    const double margin = range_length(reach) + 1e-9 * fabs(reach.high);
+    const Range allowed = {reach.low - margin, reach.high + margin};
+    if (values.low >= allowed.low && values.high <= allowed.high) {
+        return true;
+    }
+    describe_bad_cell(s, fields, allowed, error);
+    return FAIL_WITHIN(error, "it has run away from the %g to %g that its data allow", reach.low,
+                       reach.high);
+}
+
+static bool exceeds(Range values, Range bounds, double share) {
+    const double slack = share * fmax(-bounds.low, bounds.high);
+    return values.low < bounds.low - slack || values.high > bounds.high + slack;
+}
+
+// For the step from time t that has just been taken, whose start is still in scratch.
+static bool keep_bounds(Solver *s, const Survey *before, double t, Error *error) {
+    if (!exceeds(s->survey.values, s->bounds.range, 0)) {
+        return true;
+    }
+    BoundedStep step = {.start = &s->scratch[0], .end = &s->state, .t = t, .dt = s->progress.t - t};
+    for (int axis = 0; axis < s->c->grid.axes; axis++) {
+        step.speed[axis] = fastest_along(before, axis);
+    }
+    bounds_enforce(&s->bounds, s->c, &s->discretisation.block, &s->halo, s->ranks, step);
+    const bool ok = complete_state(s, error);
+    s->vitals.unbounded |=
+        exceeds(s->survey.values, range_union(s->bounds.range, s->imposed), 1e-10);
+    return ok;
+}
+
+// One alpha for the whole grid draws a false shelf ahead of a strong front that is much slower.
+static void look_for_slow_fronts(Solver *s) {
+    const Box box = solver_box(s);
+    double slowest = HUGE_VAL;
+    for (int64_t r = 0; r < box_size(box_rows(box)); r++) {
+        const Cells cells = fields_cells(&s->state, box_cell(box_rows(box), r));
+        for (int axis = 0; axis < s->c->grid.axes; axis++) {
+            slowest =
+                fmin(slowest, s->discretisation.equation->slowest_front(
+                                  &s->c->physics, &cells, s->state.stride[axis], box.count[0]));
+        }
+    }
+    slowest = ranks_union(s->ranks, (Range){slowest, slowest}).low;
+    s->vitals.overtaking =
+        fmax(s->vitals.overtaking, fmax(s->c->alpha, fastest_of(&s->survey)) / slowest);
 }
 
 // Changes the solver's state only if the whole step succeeds.
@@ -105,17 +113,25 @@ static Outcome try_step(Solver *s, double end, Error *error) {
     const double t = s->progress.t;
     const double dt = end - t;
     const Stage stages[] = {
-        {.start = &s->state, .in = &s->state, .out = &s->scratch[0], .weight = 1, .t = t, .dt = dt},
+        {.start = &s->state,
+         .in = &s->state,
+         .out = &s->scratch[0],
+         .weight = 1,
+         .flux_share = 1.0 / 6,
+         .t = t,
+         .dt = dt},
         {.start = &s->state,
          .in = &s->scratch[0],
          .out = &s->scratch[1],
          .weight = 0.25,
+         .flux_share = 1.0 / 6,
          .t = end,
          .dt = dt},
         {.start = &s->state,
          .in = &s->scratch[1],
          .out = &s->scratch[0],
          .weight = 2.0 / 3,
+         .flux_share = 2.0 / 3,
          .t = t + dt / 2,
          .dt = dt},
     };
@@ -128,11 +144,19 @@ static Outcome try_step(Solver *s, double end, Error *error) {
             return STEP_TOO_FAST;
         }
         const double next_t = i + 1 < COUNT_OF(stages) ? stages[i + 1].t : end;
-        const Outcome outcome = take_stage(s, stages[i], next_t, &survey, &progress, error);
+        Stage stage = stages[i];
+        stage.carry = 1;
+        stage.mean_flux = c->bounded ? &s->bounds.flux : NULL;
+        stage.kept_flux = i > 0;
+        const Outcome outcome = take_stage(s, stage, next_t, &survey, &progress, error);
         if (outcome != STEP_DONE) {
             return outcome;
         }
     }
+    if (!stays_in_reach(s, &s->scratch[0], survey.values, dt, error)) {
+        return STEP_ERROR;
+    }
+    const Survey before = s->survey;
     const Fields old = s->state;
     s->state = s->scratch[0];
     s->scratch[0] = old;
@@ -140,7 +164,7 @@ static Outcome try_step(Solver *s, double end, Error *error) {
     s->progress = progress;
     s->progress.t = end;
     s->progress.steps++;
-    return STEP_DONE;
+    return !c->bounded || keep_bounds(s, &before, t, error) ? STEP_DONE : STEP_ERROR;
 }
 
 // Stretches the step by a hair rather than leave a sliver that is only the round-off in t.
@@ -152,7 +176,7 @@ static double end_of_step(const Progress *progress, double dt, double until) {
 
 static bool advance(Solver *s, double until, Error *error) {
     const Case *c = s->c;
-    const double dt = full_step(s);
+    const double dt = choose_step(s);
     if (!(dt * MOST_STEPS > until)) {
         return FAIL(error, s->progress.steps > 0 ? STATUS_BREAKDOWN : STATUS_BAD_INPUT,
                     "with dt = %g, reaching t = %g would take more than the limit of %g steps", dt,
@@ -163,9 +187,16 @@ static bool advance(Solver *s, double until, Error *error) {
         const Outcome outcome = try_step(s, end, error);
         if (outcome == STEP_DONE) {
             s->progress.shortened_steps += halvings > 0;
+            if (c->equation->slowest_front && c->alpha_kind != ALPHA_LOCAL &&
+                (s->progress.steps % FRONT_INTERVAL == 0 || end == c->final_time)) {
+                look_for_slow_fronts(s);
+            }
             return true;
         }
-        if (outcome == STEP_ERROR ||
+        // A source may fail only because a stage has overshot the fields that it is defined for.
+        const bool overshot = error->status == STATUS_BAD_INPUT && can_shorten(c) &&
+                              state_any(&c->source, formula_uses_fields);
+        if ((outcome == STEP_ERROR && !overshot) ||
             (outcome == STEP_INADMISSIBLE && !(can_limit(c) && can_shorten(c)))) {
             break;
         }

@@ -4,18 +4,6 @@
 #include "solver/faces.h"
 #include "solver/update.h"
 
-static void survey(const Discretisation *d, Cells cells, int64_t count, Workspace *work) {
-    const Speeds found = d->equation->fastest(&d->c->physics, &cells, count);
-    for (int axis = 0; axis < MAX_AXES; axis++) {
-        for (int wave = 0; wave < MAX_WAVES; wave++) {
-            const double speed = found.along[axis][wave];
-            double *fastest = &work->survey.fastest.along[axis][wave];
-            *fastest = larger(speed, *fastest);
-            work->survey.inadmissible |= !isfinite(speed);
-        }
-    }
-}
-
 // The point of the tile's first cell in row j. A cache line before it holds the ghosts.
 static double *ring_row(const Sweep *s, int64_t j) {
     return s->work->ring[(j + STENCIL_POINTS) % STENCIL_POINTS].value + LINE;
@@ -25,8 +13,20 @@ static double *ring_row(const Sweep *s, int64_t j) {
 KERNEL void prepare_span(const Sweep *s, int64_t j, int first, int end, double *points) {
     const int low = first > 0 ? first : -LINE;
     const int high = end < s->width ? end : s->width + GHOSTS;
-    const Cells cells = fields_cells(s->stage->in, s->i + low, j);
+    const Cells cells = fields_cells(s->stage->in, (Index){{s->i + low, j}});
     prepare_points(s->d, s->stage, &cells, high - low, points + low);
+}
+
+// The fluxes below a chunk of row j, along either axis.
+KERNEL void find_fluxes(const Sweep *s, int axis, const FacePoints *points, int first, int64_t j,
+                        FaceRow *faces) {
+    double shocks[CHUNK];
+    const bool watched = s->stage->cross_alpha[axis] > 0;
+    if (watched) {
+        find_shocks(s->d, s->stage, axis, (Index){{s->i + first, j}}, CHUNK, shocks);
+    }
+    chunk_fluxes(s->d, s->stage, axis, points, first, watched ? shocks : NULL, faces,
+                 &s->work->chunk);
 }
 
 // The stencils of the faces below row j.
@@ -45,7 +45,7 @@ static void find_lowest_fluxes(const Sweep *s, int64_t j) {
         prepare_span(s, row, 0, s->width, ring_row(s, row));
     }
     for (int first = 0; first < s->width; first += CHUNK) {
-        chunk_fluxes(s->d, s->stage, 1, &points, first, &s->work->y_faces[j % 2], &s->work->chunk);
+        find_fluxes(s, 1, &points, first, j, &s->work->y_faces[j % 2]);
     }
 }
 
@@ -58,8 +58,8 @@ static void find_last_fluxes(const Sweep *s, Box tile) {
     for (int f = 0; f < s->d->equation->fields; f++) {
         columns.field[f] = work->columns.field[f];
         for (int row = 0; row < tile.count[1]; row++) {
-            const double *stencil =
-                fields_at(s->stage->in, f, s->i + s->width - GHOSTS, tile.first[1] + row);
+            const double *stencil = fields_at(
+                s->stage->in, f, (Index){{s->i + s->width - GHOSTS, tile.first[1] + row}});
             for (int p = 0; p < STENCIL_POINTS; p++) {
                 work->columns.field[f][p * step + row] = stencil[p];
             }
@@ -67,7 +67,14 @@ static void find_last_fluxes(const Sweep *s, Box tile) {
     }
     const FacePoints points = points_along(work->column_points.value, step);
     prepare_points(s->d, s->stage, &columns, STENCIL_POINTS * step, work->column_points.value);
-    chunk_fluxes(s->d, s->stage, 0, &points, 0, &work->last_faces, &work->chunk);
+    double shocks[CHUNK] = {0};
+    const bool watched = s->stage->cross_alpha[0] > 0;
+    for (int row = 0; watched && row < tile.count[1]; row++) {
+        find_shocks(s->d, s->stage, 0, (Index){{s->i + s->width, tile.first[1] + row}}, 1,
+                    &shocks[row]);
+    }
+    chunk_fluxes(s->d, s->stage, 0, &points, 0, watched ? shocks : NULL, &work->last_faces,
+                 &work->chunk);
 }
 
 static void take_last_flux(const Sweep *s, int64_t row_in_tile) {
@@ -83,7 +90,7 @@ typedef enum { TO_READ, TO_WRITE } Intent;
 // A line that is only fetched to read may stay shared with another core, and writing it then waits.
 KERNEL void prefetch_chunk(Intent intent, const Fields *fields, int64_t i, int64_t j) {
     for (int f = 0; f < fields->count; f++) {
-        const double *cells = fields_at(fields, f, i, j);
+        const double *cells = fields_at(fields, f, (Index){{i, j}});
         UNROLLED
         for (int m = 0; m < CHUNK; m += LINE) {
             if (intent == TO_WRITE) {
@@ -106,16 +113,16 @@ static void sweep_row(const Sweep *s, int64_t j) {
     const int64_t newest = j + d->needs.reach;
     double *newest_points = ring_row(s, newest);
     // The x-faces run a chunk ahead, since a cell needs the face on its right.
-    chunk_fluxes(d, stage, 0, &x_points, 0, &work->x_faces, &work->chunk);
+    find_fluxes(s, 0, &x_points, 0, j, &work->x_faces);
     for (int first = 0; first < s->width; first += CHUNK) {
         const int end = first + CHUNK;
         if (s->planar) {
             prefetch_chunk(TO_READ, stage->in, s->i + first, newest);
-        } else if (s->i + s->width + first < d->block.box.count[0]) {
+        } else if (s->i + s->width + first < box_end(d->block.box, 0)) {
             prefetch_chunk(TO_READ, stage->in, s->i + s->width + first, 0); // the next tile
         }
         if (end < s->x_faces) {
-            chunk_fluxes(d, stage, 0, &x_points, end, &work->x_faces, &work->chunk);
+            find_fluxes(s, 0, &x_points, end, j, &work->x_faces);
         }
         prefetch_chunk(TO_READ, stage->start, s->i + first, j);
         if (s->planar) {
@@ -123,13 +130,19 @@ static void sweep_row(const Sweep *s, int64_t j) {
         }
         prefetch_chunk(TO_WRITE, stage->out, s->i + first, j);
         if (s->planar) {
-            chunk_fluxes(d, stage, 1, &y_points, first, above, &work->chunk);
+            find_fluxes(s, 1, &y_points, first, j + 1, above);
+        }
+        if (d->forced) {
+            seal_walls(s, row, first, (int)min_index(end, s->width));
         }
         if (end <= s->width) {
             update_cells(s, row, first, CHUNK); // a constant, so the loops unroll
         } else {
             update_cells(s, row, first, s->width - first);
         }
+    }
+    if (stage->mean_flux) {
+        add_to_mean_flux(s, row);
     }
     if (stage->limit) {
         count_limited_cells(s, row);
@@ -149,7 +162,8 @@ static void sweep(const Discretisation *d, const Stage *stage, Box tile, bool co
         .width = width,
         .x_faces = width + !shared_last_faces,
         .planar = c->grid.axes == 2,
-        .forced = case_has_gravity(c) || case_has_source(c),
+
+        .over_dx = {1 / grid_spacing(&c->grid, 0), 1 / grid_spacing(&c->grid, 1)},
         .dt_dx = {stage->dt / grid_spacing(&c->grid, 0), stage->dt / grid_spacing(&c->grid, 1)},
     };
     set_uniform_alpha(d, stage, &work->chunk);
@@ -166,12 +180,14 @@ static void sweep(const Discretisation *d, const Stage *stage, Box tile, bool co
         if (shared_last_faces) {
             take_last_flux(&s, row);
         }
-        if (s.forced) {
+        if (d->forced) {
             find_forcing(&s, j);
         }
         sweep_row(&s, j);
-        survey(d, fields_cells(stage->out, s.i, j), width, work); // for the next stage's speeds
+        const Cells done = fields_cells(stage->out, (Index){{s.i, j}});
+        const Survey found = d->equation->survey(&c->physics, &done, width);
+        survey_add(&work->survey, &found); // for the next stage's speeds
     }
 }
 
-const StageKernels ISA_NAME(stage_kernels) = {sweep, survey, split_faces};
+const StageKernels ISA_NAME(stage_kernels) = {sweep, split_faces};

@@ -10,7 +10,8 @@ enum {
     SHORTEST_TILE = 4,    // a tile from another's share costs almost a row more, to start it
 };
 
-bool tiling_create(Tiling *tiling, const int64_t size[MAX_AXES], int64_t threads) {
+bool tiling_create(Tiling *tiling, Box box, int64_t threads) {
+    const int64_t *size = box.count;
     const int64_t even_width = divide_up(size[0], divide_up(size[0], TILE_WIDTH));
     const int64_t width = divide_up(even_width, CHUNK) * CHUNK;
     const int64_t columns = divide_up(size[0], width);
@@ -20,7 +21,7 @@ bool tiling_create(Tiling *tiling, const int64_t size[MAX_AXES], int64_t threads
                                              SHORTEST_TILE, TILE_HEIGHT);
     const int64_t rows = divide_up(size[1], height);
     *tiling = (Tiling){
-        .size = {size[0], size[1]},
+        .box = box,
         .tile = {width, height},
         .count = {columns, rows},
         .band = divide_up(rows, threads),
@@ -60,8 +61,9 @@ static Box tile_at(const Tiling *tiling, int64_t number) {
     const int64_t index[MAX_AXES] = {within / rows, rows_below + within % rows};
     Box tile;
     for (int axis = 0; axis < MAX_AXES; axis++) {
-        tile.first[axis] = index[axis] * tiling->tile[axis];
-        tile.count[axis] = min_index(tiling->tile[axis], tiling->size[axis] - tile.first[axis]);
+        tile.first[axis] = tiling->box.first[axis] + index[axis] * tiling->tile[axis];
+        tile.count[axis] =
+            min_index(tiling->tile[axis], box_end(tiling->box, axis) - tile.first[axis]);
     }
     return tile;
 }

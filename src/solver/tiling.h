@@ -18,7 +18,7 @@ typedef struct {
 // Tiles are numbered band by band, and within a band up each column in turn. A share is about one
 // band: threads that split a row would prefetch each other's cells.
 typedef struct {
-    int64_t size[MAX_AXES];  // of the block
+    Box box;
     int64_t tile[MAX_AXES];  // the last ones along an axis may be smaller
     int64_t count[MAX_AXES]; // of tiles
     int64_t band;            // rows of tiles in a band
@@ -26,7 +26,7 @@ typedef struct {
     Share *shares;
 } Tiling;
 
-bool tiling_create(Tiling *tiling, const int64_t size[MAX_AXES], int64_t threads);
+bool tiling_create(Tiling *tiling, Box box, int64_t threads);
 void tiling_free(Tiling *tiling);
 
 // Refills the shares, before a stage.

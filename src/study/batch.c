@@ -19,43 +19,52 @@ static int costliest_first(const void *a, const void *b) {
     return (first < second) - (first > second);
 }
 
-static bool step_to_end(Run *run, Error *error) {
-    run->worst = solver_vitals(run->solver);
-    while (!solver_finished(run->solver)) {
-        const Vitals now = solver_vitals(run->solver);
-        run->worst.fastest = fmax(run->worst.fastest, now.fastest);
-        run->worst.courant = fmax(run->worst.courant, now.courant);
-        if (!solver_step(run->solver, run->c->final_time, error)) {
-            return false;
+static bool step_to_end(Run *run, BatchOptions options, bool alone, Error *error) {
+    const Progress *progress = solver_progress(run->solver);
+    double shown = 0;
+    bool ok = true;
+    while (ok && !solver_finished(run->solver) && !(options.stopped && options.stopped())) {
+        ok = solver_step(run->solver, run->c->final_time, error);
+        if (alone && options.on_progress && solver_seconds(run->solver) > shown + 0.1) {
+            shown = solver_seconds(run->solver);
+            options.on_progress(progress->t / run->c->final_time, shown);
         }
     }
-    return true;
+    run->worst = solver_vitals(run->solver);
+    run->seconds = solver_seconds(run->solver);
+    run->steps = progress->steps;
+    run->finished = solver_finished(run->solver);
+    return ok;
 }
 
-static void carry_out(Run *run) {
+static void carry_out(Run *run, BatchOptions options, bool alone) {
     const Case *c = run->c;
     Error error;
-    bool ok = exact_check(c, &error) &&
-              solver_create(c, (SolverOptions){SINGLE_RANK, 1}, &run->solver, &error);
-    if (ok) {
-        ok = step_to_end(run, &error);
-        run->seconds = solver_seconds(run->solver);
-        run->steps = solver_progress(run->solver)->steps;
+    if (options.stopped && options.stopped()) {
+        return;
     }
-    if (ok) {
+    if (!exact_check(c, &error) ||
+        !solver_create(c, (SolverOptions){SINGLE_RANK, alone ? options.threads : 1}, &run->solver,
+                       &error) ||
+        !step_to_end(run, options, alone, &error)) {
+        run->error = error;
+    }
+    if (run->finished) {
         Exact exact = exact_at(c, c->final_time);
         Norms errors[MAX_FIELDS];
         measure_errors(run->solver, &exact, errors);
         run->measured = exact.known[chosen_field(c)];
         run->errors = errors[chosen_field(c)];
         exact_free(&exact);
-    } else {
-        run->error = error;
     }
-    if (!ok || !run->keep) {
+    if (!run->finished || !run->keep) {
         solver_free(run->solver);
         run->solver = NULL;
     }
+}
+
+void run_alone(Run *run, BatchOptions options) {
+    carry_out(run, options, true);
 }
 
 static bool check_memory(Run **runs, int count, int threads, Error *error) {
@@ -63,7 +72,7 @@ static bool check_memory(Run **runs, int count, int threads, Error *error) {
     double passing = 0;
     double largest = 0;
     for (int i = 0; i < count; i++) {
-        const double bytes = solver_bytes(runs[i]->c, runs[i]->c->grid.n);
+        const double bytes = solver_bytes(runs[i]->c, grid_box(&runs[i]->c->grid));
         *(runs[i]->keep ? &kept : &passing) += bytes;
         largest = fmax(largest, bytes);
     }
@@ -84,9 +93,15 @@ bool batch_run(Run **runs, int count, BatchOptions options, Error *error) {
         total += cost_of(runs[i]);
     }
     const double start = machine_seconds();
+    // The costliest start first, so that the threads end together. But one thread works from the
+    // other end, so that an interrupted study has rows to show.
+    int ends[] = {0, count - 1};
 #pragma omp parallel for schedule(dynamic) num_threads(threads)
-    for (int i = 0; i < count; i++) {
-        carry_out(runs[i]);
+    for (int turn = 0; turn < count; turn++) {
+        int i = 0;
+#pragma omp critical(batch_progress)
+        i = omp_get_thread_num() == 0 ? ends[1]-- : ends[0]++;
+        carry_out(runs[i], options, false);
 #pragma omp critical(batch_progress)
         {
             done += cost_of(runs[i]);

@@ -17,16 +17,13 @@ bool compare(Study *study, BatchOptions options, Error *error) {
     return batch_run(queue, study->run_count, options, error);
 }
 
-// Whether the runs differ only in how they solve the problem, and so share an exact solution.
+// Whether the runs share an exact solution or a reference.
 static bool solve_one_problem(const Study *study) {
-    for (int v = 0; v < study->variable_count; v++) {
-        KeyInfo key;
-        if (study_is_extra(study, v) && case_key_of_override(study->variables[v].key, &key) &&
-            key.defines_problem) {
-            return false;
-        }
+    bool one = true;
+    for (int r = 1; r < study->run_count; r++) {
+        one = one && study_same_problem(study, study->runs, &study->runs[r]);
     }
-    return true;
+    return one;
 }
 
 static bool save_view(Destination *destination, const char *tag, const Study *study,
@@ -42,7 +39,7 @@ bool save_comparison(Destination *destination, const Study *study, Error *error)
     const Case *c = study->runs[0].c;
     bool any = false;
     for (int r = 0; r < study->run_count; r++) {
-        any = any || !run_failed(&study->runs[r]);
+        any = any || study->runs[r].finished;
     }
     if (!any) {
         return true;

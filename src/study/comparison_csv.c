@@ -32,7 +32,7 @@ static void write_header(FILE *stream, const Study *study, const Exact *exact) {
         text_free(&cell);
     }
     if (exact->known[chosen_field(c)]) {
-        fprintf(stream, ",%s_exact", field);
+        fprintf(stream, ",%s_%s", field, exact_word(exact));
     }
     fputc('\n', stream);
 }

@@ -74,7 +74,7 @@ static void add_legend(LineFigure *figure, const Study *study, int count, int pa
         text_free(&label);
     }
     if (exact->known[chosen_field(c)]) {
-        legend_add(figure, (Pen){.kind = PEN_EXACT}, "exact");
+        legend_add(figure, (Pen){.kind = PEN_EXACT}, exact_label(exact).text);
     }
 }
 
@@ -109,7 +109,7 @@ bool save_comparison_figure(Destination *destination, const char *tag, const Stu
     }
     add_legend(figure, study, count, study_varied_parts(study) & ~(groups > 1 ? LABEL_K : 0),
                exact);
-    const bool ok = figure_save(destination, tag, c, (Figure){.lines = figure}, error);
+    figure_save(destination, tag, c, (Figure){.lines = figure});
     line_figure_free(figure);
-    return ok;
+    return true;
 }

@@ -2,6 +2,7 @@
 
 #include "output/figure.h"
 #include "study/convergence.h"
+#include "study/yardsticks.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -66,7 +67,8 @@ bool save_convergence_figure(Destination *destination, const Study *study, Error
         return OUT_OF_MEMORY(error);
     }
     figure->heading = figure_heading(c, "", study_final_time(study));
-    heading_add(&figure->heading, "errors in %s", field_label(c, chosen_field(c)));
+    heading_add(&figure->heading, "errors in %s against %s", field_label(c, chosen_field(c)),
+                yardstick_name(study));
     if (series_drawn(study) * study->series_length < study->run_count) {
         heading_add(&figure->heading, "the first %d series", series_drawn(study));
     }
@@ -84,7 +86,7 @@ bool save_convergence_figure(Destination *destination, const Study *study, Error
         legend_add(figure, figure->panels[0].curves[s].pen, text_string(&label));
         text_free(&label);
     }
-    const bool ok = figure_save(destination, "converge", c, (Figure){.lines = figure}, error);
+    figure_save(destination, "converge", c, (Figure){.lines = figure});
     line_figure_free(figure);
-    return ok;
+    return true;
 }

@@ -1,56 +1,117 @@
 #include "study/reference.h"
 
+#include "output/figure.h"
+#include "output/table_file.h"
 #include "solver/cursor.h"
 
-#include <math.h>
+#include <string.h>
 
-enum { POINTS = 8 };
-
-typedef struct {
-    int64_t first; // may wrap on a periodic axis
-    int count;
-    double weight[POINTS];
-} Interpolation;
-
-// Lagrange weights on the nearest points; one-sided next to an edge that is not periodic.
-static Interpolation interpolation_at(const Case *c, int axis, double coordinate) {
-    if (axis >= c->grid.axes) {
-        return (Interpolation){0, 1, {1}};
+bool solution_table(const Solver *solver, Table *table, Error *error) {
+    const Case *c = solver_case(solver);
+    const Box box = grid_box(&c->grid);
+    bool given[MAX_FIELDS];
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        given[f] = f < c->equation->fields;
     }
-    const int64_t n = c->grid.n[axis];
-    const double index = grid_index(&c->grid, axis, coordinate);
-    Interpolation result = {.first = (int64_t)floor(index) - (POINTS / 2 - 1), .count = POINTS};
-    if (!side_has(&c->sides[low_side(axis)], BC_PERIODIC)) {
-        result.first = clamp_index(result.first, 0, n - POINTS);
+    if (!table_create(table, c->grid.axes, box, given, error)) {
+        return false;
     }
-    for (int i = 0; i < POINTS; i++) {
-        result.weight[i] = 1;
-        for (int other = 0; other < POINTS; other++) {
-            result.weight[i] *=
-                other == i ? 1 : (index - (double)(result.first + other)) / (i - other);
+    Cursor cursor;
+    int64_t number = 0;
+    for (cursor_over_box(&cursor, solver, box); cursor_next(&cursor); number++) {
+        for (int axis = 0; axis < c->grid.axes; axis++) {
+            table->coordinates[axis][cursor.index[axis]] = cursor.position[axis];
+        }
+        for (int f = 0; f < c->equation->fields; f++) {
+            table->values[f][number] = cursor.primitive[f];
         }
     }
-    result.first = (result.first + n) % n;
-    return result;
+    return true;
 }
 
-Norms measure_against(const Solver *solver, const Solver *reference, int field) {
-    const Case *fine = solver_case(reference);
-    const int fields = fine->equation->fields;
-    Norms sums = {{0}};
-    Cursor cursor;
-    for (cursor_over(&cursor, solver, NULL); cursor_next(&cursor);) {
-        const Interpolation x = interpolation_at(fine, 0, cursor.position[0]);
-        const Interpolation y = interpolation_at(fine, 1, cursor.position[1]);
-        double value = 0;
-        for (int j = 0; j < y.count; j++) {
-            double row[POINTS * MAX_FIELDS];
-            solver_read(reference, x.first, (y.first + j) % fine->grid.n[1], x.count, row);
-            for (int i = 0; i < x.count; i++) {
-                value += x.weight[i] * y.weight[j] * row[i * fields + field];
-            }
-        }
-        norms_add(&sums, cursor.primitive[field] - value);
+// The case file, with the overrides that define the problem, and then its own settings.
+static bool run_reference(const Text *source, Overrides overrides, const TextList *settings,
+                          BatchOptions options, Reference *reference, Error *error) {
+    const char *items[2 * VARIABLE_LIMIT] = {"output=null", "reference=null", "max_steps=null",
+                                             "exact=none"};
+    int count = 4;
+    for (int i = 0; i < overrides.count; i++) {
+        KeyInfo key;
+        items[count] = overrides.items[i];
+        count += case_key_of_override(items[count], &key) && key.defines_problem &&
+                 strcmp(key.name, "exact") != 0 && strcmp(key.name, "reference") != 0;
     }
-    return norms_finish(sums, &solver_case(solver)->grid);
+    FOR_EACH_TEXT (setting, settings) {
+        items[count++] = setting;
+    }
+    Run run = {.keep = true};
+    bool ok = case_parse(source, (Overrides){count, items, overrides.folder}, &run.c, error);
+    if (ok) {
+        snprintf(reference->name, sizeof reference->name, "%s, k=%d, N=%s",
+                 run.c->method.scheme->name, run.c->method.k, grid_text(&run.c->grid).text);
+        run_alone(&run, options);
+        *error = run.error;
+        ok = !run_failed(&run) &&
+             (!run.solver || solution_table(run.solver, &reference->table, error));
+    }
+    run_free(&run);
+    return ok || FAIL_WITHIN(error, "the reference run");
+}
+
+bool reference_find(const Case *c, const Text *source, Overrides overrides, BatchOptions options,
+                    Reference *reference, Error *error) {
+    if (c->reference_kind == REFERENCE_RUN) {
+        return run_reference(source, overrides, &c->reference_settings, options, reference, error);
+    }
+    const char *path = text_string(&c->reference_settings);
+    snprintf(reference->name, sizeof reference->name, "%s",
+             strrchr(path, '/') ? strrchr(path, '/') + 1 : path);
+    double t = c->final_time;
+    const bool ok = table_read(path, c, &reference->table, &t, error) &&
+                    (fabs(t - c->final_time) <= 1e-9 * t ||
+                     BAD_INPUT(error, "it is at t = %.9g, but T is %.9g", t, c->final_time));
+    return ok || FAIL_WITHIN(error, "reference: %s", path);
+}
+
+// As fine as a few seconds allow, but at least so fine that the error at a shock is small.
+static int64_t refinement(const Grid *grid) {
+    const double work = grid_cells(grid) * (double)grid->n[0];
+    const double affordable = floor(pow(1.6e7 / work, 1.0 / (grid->axes + 1)));
+    return (int64_t)(grid->axes == 1 ? fmax(4, fmin(affordable, 16))
+                                     : fmax(work > 2e7 ? 2 : 3, fmin(affordable, 6)));
+}
+
+static bool run_default(const Case *c, int64_t halves, const Text *source, Overrides overrides,
+                        BatchOptions options, Reference *reference, Error *error) {
+    static const char method[] =
+        "scheme=WENO-Z\0k=3\0alpha=local\0CFL=0.4\0reconstruction=null\0"
+        "weno_epsilon=null\0weno_power=null\0rbf_switch=null\0bounds=null\0positivity=null";
+    Grid grid = c->grid;
+    for (int axis = 0; axis < grid.axes; axis++) {
+        grid.n[axis] = grid.n[axis] * halves / 2;
+    }
+    TextList settings = {0};
+    text_add_bytes(&settings, method, sizeof method);
+    text_printf(&settings, "N=%s%c", grid_text(&grid).text, '\0');
+    const bool ok = text_check(&settings, error) &&
+                    run_reference(source, overrides, &settings, options, reference, error);
+    text_free(&settings);
+    return ok;
+}
+
+bool reference_by_default(const Case *c, const Text *source, Overrides overrides,
+                          BatchOptions options, Reference *reference, Error *error) {
+    const int64_t factor = refinement(&c->grid);
+    Reference coarser = {.name = ""};
+    const bool ok = run_default(c, factor, source, overrides, options, &coarser, error) &&
+                    run_default(c, 2 * factor, source, overrides, options, reference, error);
+    const Box box = grid_box(&c->grid);
+    for (int64_t n = 0; ok && reference->table.axes > 0 && n < box_size(box); n++) {
+        const Point point = grid_place(&c->grid, box_cell(box, n), 0);
+        reference->doubt += fabs(table_value(&reference->table, chosen_field(c), point.position) -
+                                 table_value(&coarser.table, chosen_field(c), point.position)) /
+                            grid_cells(&c->grid);
+    }
+    table_free(&coarser.table);
+    return ok;
 }

@@ -1,8 +1,15 @@
-// Errors against a run on a finer grid, for problems with no exact solution.
+// What errors are measured against in place of an exact solution: a file, or a run of its own.
 #pragma once
 
-#include "exact/norms.h"
+#include "study/batch.h"
 
-// Interpolates the reference with 8 points along each axis, so the interpolation's error is of
-// higher order than any scheme's, whatever the ratio of the two grids.
-Norms measure_against(const Solver *solver, const Solver *reference, int field);
+// For a case that names a reference; it was read from this source with these overrides.
+bool reference_find(const Case *c, const Text *source, Overrides overrides, BatchOptions options,
+                    Reference *reference, Error *error);
+
+// WENO-Z on a grid much finer than that of `c`, and on one half as fine, to judge the first by.
+bool reference_by_default(const Case *c, const Text *source, Overrides overrides,
+                          BatchOptions options, Reference *reference, Error *error);
+
+// The primitives of a solution on one rank.
+bool solution_table(const Solver *solver, Table *table, Error *error);

@@ -106,8 +106,8 @@ static bool same_key(const char *a, const char *b) {
            first.name == second.name;
 }
 
-static bool parse_run(const Study *study, const char *extra, Run *run, Error *error) {
-    const char *items[VARIABLE_LIMIT + 1];
+Overrides study_overrides(const Study *study, const Run *run, const char *extra,
+                          const char *items[VARIABLE_LIMIT + 1]) {
     int count = 0;
     for (int v = 0; v < study->variable_count; v++) {
         items[count] = text_string(&study->variables[v].settings[run->choice[v]]);
@@ -116,11 +116,28 @@ static bool parse_run(const Study *study, const char *extra, Run *run, Error *er
     if (extra) {
         items[count++] = extra;
     }
-    return case_parse(study->source, (Overrides){count, items}, &run->c, error);
+    return (Overrides){count, items, study->folder};
+}
+
+static bool parse_run(const Study *study, const char *extra, Run *run, Error *error) {
+    const char *items[VARIABLE_LIMIT + 1];
+    return case_parse(study->source, study_overrides(study, run, extra, items), &run->c, error);
+}
+
+bool study_same_problem(const Study *study, const Run *a, const Run *b) {
+    for (int v = 0; v < study->variable_count; v++) {
+        KeyInfo key;
+        if (a->choice[v] != b->choice[v] && case_key_of_override(study->variables[v].key, &key) &&
+            key.defines_problem) {
+            return false;
+        }
+    }
+    return true;
 }
 
 bool study_plan(const Text *source, Overrides overrides, Study *study, Error *error) {
     study->source = source;
+    study->folder = overrides.folder;
     bool ok = read_variables(overrides, study, error);
     for (int r = 0; ok && r < study->run_count; r++) {
         Run *run = &study->runs[r];
@@ -129,7 +146,7 @@ bool study_plan(const Text *source, Overrides overrides, Study *study, Error *er
             rest /= study->variables[v].count;
         }
         ok = parse_run(study, NULL, run, error) &&
-             solver_check_memory(run->c, run->c->grid.n, 1, error);
+             solver_check_memory(run->c, grid_box(&run->c->grid), 1, error);
         if (ok && run->c->max_steps > 0) {
             ok = BAD_INPUT(error,
                            "max_steps would stop the runs at different times; set max_steps=none");
@@ -144,12 +161,17 @@ bool study_plan(const Text *source, Overrides overrides, Study *study, Error *er
 bool study_variant(const Study *study, const Run *base, const char *override, Run *variant,
                    Error *error) {
     memcpy(variant->choice, base->choice, sizeof base->choice);
-    return parse_run(study, override, variant, error);
+    const bool ok = parse_run(study, override, variant, error);
+    if (ok) {
+        variant->c->reference = base->c->reference;
+    }
+    return ok;
 }
 
 void run_free(Run *run) {
     solver_free(run->solver);
     case_free(run->c);
+    table_free(&run->reference.table);
 }
 
 void study_free(Study *study) {

@@ -17,16 +17,20 @@ typedef struct {
     Case *c;
     bool keep; // the solver, after the run
     Solver *solver;
-    Error error;   // STATUS_OK unless the run failed
+    Error error; // STATUS_OK unless the run failed
+    bool finished;
     bool measured; // `errors` holds those of the chosen field
     Norms errors;
     Vitals worst; // over all steps
     double seconds;
     int64_t steps;
+    Reference reference; // of its problem, if this is the first run of it
+    Error reference_error;
 } Run;
 
 typedef struct {
     const Text *source;
+    const char *folder; // see Overrides
     int variable_count;
     Variable variables[VARIABLE_LIMIT]; // later ones vary faster; N is the last
     int run_count;
@@ -41,6 +45,11 @@ void study_free(Study *study);
 // A run like `base`, with one more override in place of any for the same key.
 bool study_variant(const Study *study, const Run *base, const char *override, Run *variant,
                    Error *error);
+// The run's overrides, with `extra`, unless NULL, in place of any for the same key.
+Overrides study_overrides(const Study *study, const Run *run, const char *extra,
+                          const char *items[VARIABLE_LIMIT + 1]);
+// Whether two runs differ only in how they solve the problem.
+bool study_same_problem(const Study *study, const Run *a, const Run *b);
 void run_free(Run *run);
 
 // Whether the override lists several values.

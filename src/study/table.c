@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "output/figure.h"
 #include "study/convergence.h"
+#include "study/yardsticks.h"
 
 #include <math.h>
 #include <string.h>
@@ -132,9 +133,10 @@ static void print_caption(const Study *study, TableOptions options, Text *out) {
     if (options.style == TABLE_CSV || (!options.orders && !study->runs[0].measured)) {
         return;
     }
-    text_printf(out, "%sErrors in %s against %s", options.style == TABLE_LATEX ? "% " : "",
-                c->equation->primitive[chosen_field(c)],
-                options.against_finer_run ? "a finer run" : "the exact solution");
+    text_printf(out, "%sErrors in %s against ", options.style == TABLE_LATEX ? "% " : "",
+                c->equation->primitive[chosen_field(c)]);
+    text_add_escaped(out, options.style == TABLE_MARKDOWN ? ESCAPE_MARKDOWN : ESCAPE_PLAIN,
+                     yardstick_name(study));
     if (study_final_time(study) >= 0) {
         text_printf(out, " at t = %.6g", c->final_time);
     }
@@ -157,6 +159,9 @@ void table_print(const Study *study, TableOptions options, Text *out) {
         text_printf(out, "%s%s", i == 0 ? "|:---|" : "---:|", i + 1 == columns ? "\n" : "");
     }
     for (int index = 0; index < study->run_count; index++) {
+        if (!study->runs[index].finished && !run_failed(&study->runs[index])) {
+            continue; // interrupted
+        }
         const bool new_series = study->series_length > 1 && index % study->series_length == 0;
         if (latex && (new_series || index == 0)) {
             text_add(out, "\\hline\n");

@@ -10,7 +10,7 @@ extern const char *const table_style_names[TABLE_STYLE_COUNT];
 typedef struct {
     TableStyle style;
     bool orders, seconds;
-    bool against_finer_run; // for the caption, which CSV does not have
+
 } TableOptions;
 
 // Columns: scheme, k, N, each norm with its order, any other varied keys, seconds.

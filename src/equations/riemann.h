@@ -8,18 +8,18 @@
 
 typedef struct {
     double rho, u, p;
-} Gas;
+} GasState;
 
 typedef struct {
     double gamma;
-    Gas outer[2]; // left, right
-    Gas star[2];  // beside the contact; with a vacuum, u is the speed of its edge
+    GasState outer[2]; // left, right
+    GasState star[2];  // beside the contact; with a vacuum, u is the speed of its edge
 } Riemann;
 
-Riemann riemann_solve(double gamma, Gas left, Gas right);
+Riemann riemann_solve(double gamma, GasState left, GasState right);
 
 // The state on the ray x / t = speed.
-Gas riemann_sample(const Riemann *riemann, double speed);
+GasState riemann_sample(const Riemann *riemann, double speed);
 
 // The speeds of the leftmost and the rightmost disturbance.
 Range riemann_fronts(const Riemann *riemann);

@@ -1,13 +1,13 @@
-#include "exact/riemann.h"
+#include "equations/riemann.h"
 
 #include <math.h>
 
-static double sound_speed(double gamma, Gas gas) {
+static double sound_speed(double gamma, GasState gas) {
     return sqrt(gamma * gas.p / gas.rho);
 }
 
 // The change of velocity across the wave that brings `gas` to pressure p.
-static double velocity_change(double gamma, Gas gas, double p) {
+static double velocity_change(double gamma, GasState gas, double p) {
     if (p > gas.p) {
         return (p - gas.p) * sqrt(2 / (gas.rho * ((gamma + 1) * p + (gamma - 1) * gas.p)));
     }
@@ -16,36 +16,47 @@ static double velocity_change(double gamma, Gas gas, double p) {
 }
 
 // Increases with p, and vanishes at the star pressure.
-static double mismatch(double gamma, Gas left, Gas right, double p) {
+static double mismatch(double gamma, GasState left, GasState right, double p) {
     return velocity_change(gamma, left, p) + velocity_change(gamma, right, p) + (right.u - left.u);
 }
 
-// Bisection runs once for a solution, and cannot fail.
-static double star_pressure(double gamma, Gas left, Gas right) {
-    if (mismatch(gamma, left, right, 0) >= 0) {
-        return 0;
+// Of velocity_change() with respect to p.
+static double velocity_slope(double gamma, GasState gas, double p) {
+    if (p > gas.p) {
+        const double stiffness = (gamma + 1) * p + (gamma - 1) * gas.p;
+        return sqrt(2 / (gas.rho * stiffness)) * (1 - (gamma + 1) * (p - gas.p) / (2 * stiffness));
     }
-    double low = 0;
-    double high = fmax(left.p, right.p);
-    while (mismatch(gamma, left, right, high) < 0) {
-        high *= 2;
+    return pow(p / gas.p, -(gamma + 1) / (2 * gamma)) / (gas.rho * sound_speed(gamma, gas));
+}
+
+// The mismatch is concave, so from below the root Newton's method rises to it and cannot fail. If
+// the lower pressure is above the root, both waves are fans, and there is a closed form.
+static double star_pressure(double gamma, GasState left, GasState right) {
+    double p = fmin(left.p, right.p);
+    if (!(mismatch(gamma, left, right, p) <= 0)) {
+        const double z = (gamma - 1) / (2 * gamma);
+        const double c[] = {sound_speed(gamma, left), sound_speed(gamma, right)};
+        const double spare = c[0] + c[1] - (gamma - 1) / 2 * (right.u - left.u);
+        return p * pow(fmax(spare, 0) / (c[0] * pow(p / left.p, z) + c[1] * pow(p / right.p, z)),
+                       1 / z);
     }
     for (;;) {
-        const double middle = 0.5 * (low + high);
-        if (!(low < middle && middle < high)) {
-            return high;
+        const double rise = -mismatch(gamma, left, right, p) /
+                            (velocity_slope(gamma, left, p) + velocity_slope(gamma, right, p));
+        p += rise;
+        if (!(rise > 1e-9 * p)) {
+            return p;
         }
-        *(mismatch(gamma, left, right, middle) < 0 ? &low : &high) = middle;
     }
 }
 
-static double star_density(double gamma, Gas gas, double p) {
+static double star_density(double gamma, GasState gas, double p) {
     const double ratio = p / gas.p;
     const double mu = (gamma - 1) / (gamma + 1);
     return gas.rho * (ratio > 1 ? (ratio + mu) / (mu * ratio + 1) : pow(ratio, 1 / gamma));
 }
 
-Riemann riemann_solve(double gamma, Gas left, Gas right) {
+Riemann riemann_solve(double gamma, GasState left, GasState right) {
     const double p = star_pressure(gamma, left, right);
     const double u_left = left.u - velocity_change(gamma, left, p);
     const double u_right = right.u + velocity_change(gamma, right, p);
@@ -59,17 +70,17 @@ Riemann riemann_solve(double gamma, Gas left, Gas right) {
 }
 
 // The right wave is the mirror image of a left one, so only that is written out.
-static Gas mirrored(Gas gas) {
-    return (Gas){gas.rho, -gas.u, gas.p};
+static GasState mirrored(GasState gas) {
+    return (GasState){gas.rho, -gas.u, gas.p};
 }
 
-static double left_front(double gamma, Gas outer, Gas star) {
+static double left_front(double gamma, GasState outer, GasState star) {
     const double strength = fmax(star.p / outer.p, 1); // 1: the head of a rarefaction
     return outer.u -
            sound_speed(gamma, outer) * sqrt(((gamma + 1) * strength + gamma - 1) / (2 * gamma));
 }
 
-static Gas sample_left_wave(double gamma, Gas outer, Gas star, double speed) {
+static GasState sample_left_wave(double gamma, GasState outer, GasState star, double speed) {
     if (speed <= left_front(gamma, outer, star)) {
         return outer;
     }
@@ -80,12 +91,12 @@ static Gas sample_left_wave(double gamma, Gas outer, Gas star, double speed) {
     }
     const double c = fmax(0, (2 * c_outer + (gamma - 1) * (outer.u - speed)) / (gamma + 1));
     const double rho = outer.rho * pow(c / c_outer, 2 / (gamma - 1));
-    return (Gas){rho, speed + c, rho * c * c / gamma};
+    return (GasState){rho, speed + c, rho * c * c / gamma};
 }
 
-Gas riemann_sample(const Riemann *riemann, double speed) {
-    const Gas *outer = riemann->outer;
-    const Gas *star = riemann->star;
+GasState riemann_sample(const Riemann *riemann, double speed) {
+    const GasState *outer = riemann->outer;
+    const GasState *star = riemann->star;
     if (speed <= star[0].u) {
         return sample_left_wave(riemann->gamma, outer[0], star[0], speed);
     }
@@ -93,7 +104,7 @@ Gas riemann_sample(const Riemann *riemann, double speed) {
         return mirrored(
             sample_left_wave(riemann->gamma, mirrored(outer[1]), mirrored(star[1]), -speed));
     }
-    return (Gas){0, speed, 0}; // in the vacuum, the velocity that joins the two fans
+    return (GasState){0, speed, 0}; // in the vacuum, the velocity that joins the two fans
 }
 
 Range riemann_fronts(const Riemann *riemann) {

@@ -1,4 +1,4 @@
-#include "case/encoding.h"
+#include "base/encoding.h"
 
 #include <string.h>
 
@@ -16,7 +16,7 @@ static uint32_t unit_at(const Text *bytes, Encoding encoding, size_t offset) {
     return unit;
 }
 
-// A case starts with a byte-order mark or an ASCII character, which shows the width and order.
+// A file starts with a byte-order mark or an ASCII character, which shows the width and order.
 static Encoding detect(const Text *bytes) {
     static const Encoding wide[] = {{4, false}, {4, true}, {2, false}, {2, true}};
     for (size_t i = 0; i < sizeof wide / sizeof *wide; i++) {

@@ -1,0 +1,70 @@
+// Cells, and boxes of them, by their indices in the grid. Unused axes have the one index 0.
+#pragma once
+
+#include "base/common.h"
+
+typedef struct {
+    int64_t of[MAX_AXES];
+} Index;
+
+typedef struct {
+    int64_t first[MAX_AXES], count[MAX_AXES];
+} Box;
+
+static inline Index index_moved(Index cell, int axis, int64_t steps) {
+    cell.of[axis] += steps;
+    return cell;
+}
+
+static inline int64_t box_end(Box box, int axis) {
+    return box.first[axis] + box.count[axis];
+}
+
+static inline int64_t box_size(Box box) {
+    int64_t size = 1;
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        size *= box.count[axis];
+    }
+    return size;
+}
+
+// Cells are numbered with x fastest.
+static inline Index box_cell(Box box, int64_t number) {
+    Index cell;
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        const int64_t rest = number < box.count[axis] ? 0 : number / box.count[axis];
+        cell.of[axis] = box.first[axis] + number - rest * box.count[axis];
+        number = rest;
+    }
+    return cell;
+}
+
+static inline int64_t box_number(Box box, Index cell) {
+    int64_t number = 0;
+    for (int axis = MAX_AXES - 1; axis >= 0; axis--) {
+        number = number * box.count[axis] + cell.of[axis] - box.first[axis];
+    }
+    return number;
+}
+
+// The box with other indices along one axis.
+static inline Box box_with(Box box, int axis, int64_t first, int64_t count) {
+    box.first[axis] = first;
+    box.count[axis] = count;
+    return box;
+}
+
+// The first cell of each row along x.
+static inline Box box_rows(Box box) {
+    return box_with(box, 0, box.first[0], 1);
+}
+
+// Sides are numbered 2 axis for the low one, and 2 axis + 1 for the high one.
+static inline int side_outward(int side) {
+    return side % 2 ? 1 : -1;
+}
+
+// The cells of the box that lie on one of its sides.
+static inline Box box_side(Box box, int side) {
+    return box_with(box, side / 2, side % 2 ? box_end(box, side / 2) - 1 : box.first[side / 2], 1);
+}

@@ -1,0 +1,36 @@
+#include "case/stale.h"
+
+#include "base/names.h"
+#include "base/number.h"
+
+static void check_setting(const cJSON *file, Overrides overrides, const char *key, const char *was,
+                          const char *is, Case *c) {
+    const cJSON *item = json_member(file, key);
+    const NumberText number = number_text(cJSON_IsNumber(item) ? item->valuedouble : 0);
+    const char *stored = cJSON_IsNumber(item) ? number.text : cJSON_GetStringValue(item);
+    if (stored && name_equals(stored, was) && !name_equals(was, is) &&
+        !overrides_key(overrides, key)) {
+        case_warn(c,
+                  "the case sets %s=%s, the default of the method that it names. With this one the "
+                  "default is %s: add %s=null to get it",
+                  key, was, is, key);
+    }
+}
+
+void warn_of_stale_defaults(const cJSON *file, Overrides overrides, Case *c) {
+    const char *name = cJSON_GetStringValue(json_member(file, "scheme"));
+    const double k = cJSON_GetNumberValue(json_member(file, "k"));
+    const Scheme *scheme = NULL;
+    Error ignored;
+    if (!name || !scheme_choose(name, &scheme, &ignored) || !(k >= 1 && k <= GHOSTS)) {
+        return;
+    }
+    const Method was = method_with_defaults(scheme, (int)k);
+    const Method is = method_with_defaults(c->method.scheme, c->method.k);
+    if (is.scheme->rbf) {
+        check_setting(file, overrides, "rbf_switch", rbf_switch_names[was.rbf_switch],
+                      rbf_switch_names[is.rbf_switch], c);
+    }
+    check_setting(file, overrides, "weno_epsilon", number_text(was.epsilon).text,
+                  number_text(is.epsilon).text, c);
+}

@@ -1,0 +1,23 @@
+// Fields given on a lattice of points, which need not be evenly spaced. Start from {0}.
+#pragma once
+
+#include "base/box.h"
+#include "base/error.h"
+
+typedef struct {
+    int axes;
+    Box box;
+    double *coordinates[MAX_AXES]; // increasing
+    double *values[MAX_FIELDS];    // x fastest; NULL for a field that is not given
+} Table;
+
+// Makes room for the coordinates, and for the fields that are given.
+bool table_create(Table *table, int axes, Box box, const bool given[MAX_FIELDS], Error *error);
+void table_free(Table *table);
+
+// At a lattice point, its value. Elsewhere eighth order along each axis where the data are smooth,
+// which is beyond the error of most runs, and linear across a jump, which cannot overshoot.
+double table_value(const Table *table, int field, const double position[MAX_AXES]);
+
+// Fails unless the lattice reaches to within a spacing of the range's ends.
+bool table_check_covers(const Table *table, int axis, Range range, Error *error);

@@ -1,0 +1,151 @@
+// The range of a scalar's initial and boundary data. The extremes of smooth data lie between the
+// samples, and bounds that cut them off would cost the scheme its order.
+#include "solver/internal.h"
+
+enum { CLIMBS = 26, TIME_SAMPLES = 256 };
+
+// The initial data, or a boundary condition's.
+typedef struct {
+    const Case *c;
+    const Condition *condition;
+    Region within;
+    Point reach; // of the first move along each variable
+} Climb;
+
+static double data_at(const Climb *climb, const Point *point) {
+    const State *fallback = NULL;
+    double u[MAX_FIELDS];
+    Error ignored;
+    const bool ok =
+        climb->condition
+            ? case_find_fallback(climb->c, climb->condition, point, &fallback, &ignored) &&
+                  case_boundary_state(climb->c, climb->condition, fallback, point, u, &ignored)
+            : state_list_evaluate(&climb->c->initial, point, u, &ignored);
+    return ok ? u[0] : (double)NAN;
+}
+
+// A compass search from the point, up (+1) or down (-1).
+static double extreme_near(const Climb *climb, Point point, double sign) {
+    double best = data_at(climb, &point);
+    for (int round = 1; round <= CLIMBS; round++) {
+        for (int move = 0; move < 2 * VARIABLE_FIELD; move++) {
+            const int v = move / 2;
+            const Range within = climb->within.variable[v];
+            Point next = point;
+            next.variable[v] = fmax(
+                within.low, fmin(point.variable[v] +
+                                     ldexp(side_outward(move) * climb->reach.variable[v], -round),
+                                 within.high));
+            const double value = climb->reach.variable[v] > 0 ? data_at(climb, &next) : best;
+            if (sign * value > sign * best) {
+                best = value;
+                point = next;
+            }
+        }
+    }
+    return best;
+}
+
+// +1 at a peak, -1 in a trough, otherwise 0. Beyond the domain's sides there is nothing.
+static int relief(const Solver *s, Index cell) {
+    const double u = *fields_at(&s->state, 0, cell);
+    Range around = EMPTY_RANGE;
+    for (int side = 0; side < 2 * s->c->grid.axes; side++) {
+        const Index next = index_moved(cell, side / 2, side_outward(side));
+        if (next.of[side / 2] >= 0 && next.of[side / 2] < s->c->grid.n[side / 2]) {
+            around = range_with(around, *fields_at(&s->state, 0, next));
+        }
+    }
+    return (u >= around.high) - (u <= around.low);
+}
+
+static Range initial_range(const Solver *s) {
+    const Grid *grid = &s->c->grid;
+    const Box box = solver_box(s);
+    Climb climb = {.c = s->c};
+    Range range = s->initial_range[0];
+    for (int axis = 0; axis < grid->axes; axis++) {
+        climb.within.variable[axis] = grid->extent[axis];
+        climb.reach.position[axis] = grid_spacing(grid, axis);
+    }
+    for (int64_t n = 0; n < box_size(box); n++) {
+        const int sign = relief(s, box_cell(box, n));
+        if (sign != 0) {
+            range = range_with(range,
+                               extreme_near(&climb, grid_place(grid, box_cell(box, n), 0), sign));
+        }
+    }
+    return range;
+}
+
+// Over the whole run, at the ghost beside one cell.
+static Range boundary_range(const Solver *s, int side, Index cell, const double *times,
+                            int64_t count) {
+    const Case *c = s->c;
+    Range range = EMPTY_RANGE;
+    double last[2] = {(double)NAN, (double)NAN};
+    Climb climb = {.c = c};
+    Point point = grid_place(&c->grid, index_moved(cell, side / 2, side_outward(side)), 0);
+    for (int64_t i = 0; i < count; i++) {
+        const Point edge = boundary_point(&c->grid, side, cell, times[i]);
+        Error ignored;
+        if (!case_find_condition(c, side, &edge, &climb.condition, &ignored) ||
+            !takes_state(climb.condition->type)) {
+            last[0] = last[1] = (double)NAN;
+            continue;
+        }
+        point.t = times[i];
+        const double u = data_at(&climb, &point);
+        range = range_with(range, u);
+        if ((u - last[0]) * (last[0] - last[1]) <= 0 && u != last[0] && i >= 2) {
+            point.t = times[i - 1];
+            climb.within.variable[VARIABLE_T] = (Range){times[i - 2], times[i]};
+            climb.reach.t = times[i] - times[i - 2];
+            range = range_with(range, extreme_near(&climb, point, u < last[0] ? 1 : -1));
+        }
+        last[1] = last[0];
+        last[0] = u;
+    }
+    return range;
+}
+
+// Times that resolve the signals, as doubles laid end to end.
+static Text sample_times(const Solver *s) {
+    const double end = s->signals.count > 0 ? s->c->final_time : 0;
+    Text times = {0};
+    double t = 0;
+    text_add_bytes(&times, (const char *)&t, sizeof t);
+    while (t < end) {
+        t = fmin(end, t + signals_step(&s->signals, s->c, t, end / TIME_SAMPLES, 1));
+        text_add_bytes(&times, (const char *)&t, sizeof t);
+    }
+    return times;
+}
+
+bool find_data_range(const Solver *s, Range *range, Error *error) {
+    Text times = sample_times(s);
+    const bool ok = text_check(&times, error);
+    *range = initial_range(s);
+    for (int side = 0; ok && side < SIDE_COUNT; side++) {
+        const Boundary *boundary = &s->boundaries[0][side];
+        for (int64_t m = 0; m < boundary->count; m++) {
+            *range = range_union(
+                *range,
+                boundary_range(s, side, box_cell(boundary->box, m),
+                               (const double *)(const void *)times.bytes,
+                               boundary->changing ? (int64_t)(times.length / sizeof(double)) : 1));
+        }
+    }
+    text_free(&times);
+    *range = ranks_union(s->ranks, with_wall_images(s->c, *range));
+    return ranks_agree(s->ranks, ok, error);
+}
+
+Range with_wall_images(const Case *c, Range range) {
+    for (int side = 0; side < 2 * c->grid.axes; side++) {
+        if (side_has(&c->sides[side], BC_WALL) && c->equation->odd_at_wall[side / 2][0]) {
+            range = range_union(range, (Range){-range.high, -range.low});
+        }
+    }
+    return range;
+}
