@@ -89,7 +89,7 @@ class CommandLine(ProgramTest):
         self.assertIn("try positivity=true", result.stderr)
         self.assertEqual(self.listing(), ["out", "out/b.last-good.csv", "out/b.last-good.png"])
         self.assertGreater(self.table("out/b.last-good.csv")["p"].min(), 0)
-        self.assertGreater(self.summary(case("blast"), "scheme=WENO-Z")["limited_cells"], 0)
+        self.assertGreater(self.summary(case("blast"), "scheme=WENO-Z", "alpha=global")["limited_cells"], 0)
 
     def test_an_unstable_scalar_run_stops_with_status_3(self):
         result = self.rbfweno(case("advection_sine"), "CFL=5", "T=100", status=3)
