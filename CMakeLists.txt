@@ -30,9 +30,10 @@ include(cmake/Options.cmake)
 include(cmake/Kernels.cmake)
 
 # From text to solution: all that the library needs.
-file(GLOB core_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-    src/base/*.c src/formula/*.c src/data/*.c src/reconstruct/*.c src/equations/*.c src/case/*.c src/solver/*.c src/exact/*.c)
-list(REMOVE_ITEM core_sources ${kernel_sources})
+set(core_patterns base formula data reconstruct equations mesh problem space time solver case exact
+    solution)
+list(TRANSFORM core_patterns REPLACE "(.+)" "src/\\1/*.c")
+file(GLOB core_sources CONFIGURE_DEPENDS ${core_patterns})
 add_library(core OBJECT ${core_sources} src/parallel/ranks.c)
 target_link_libraries(core PUBLIC rbfweno_options PkgConfig::READERS)
 

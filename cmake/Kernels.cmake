@@ -1,19 +1,5 @@
 # The hot files, compiled once for each instruction set. src/base/isa.c picks one at start-up.
-set(kernel_sources
-    src/reconstruct/eno.c
-    src/reconstruct/weno_js.c
-    src/reconstruct/weno_m.c
-    src/reconstruct/weno_z.c
-    src/equations/advection.c
-    src/equations/burgers.c
-    src/equations/components.c
-    src/equations/euler.c
-    src/equations/euler_forces.c
-    src/equations/euler_shocks.c
-    src/equations/euler_positivity.c
-    src/equations/euler_waves.c
-    src/solver/faces.c
-    src/solver/sweep.c)
+file(GLOB kernel_sources CONFIGURE_DEPENDS src/*/kernels/*.c)
 
 set(instruction_sets baseline)
 set(flags_baseline "")

@@ -1,6 +1,7 @@
 // A libFuzzer target for the case reader; docs/development.md has the command. The input is a
 // case, optionally followed by a tab and one override.
 #include "exact/exact.h"
+#include "solution/solution.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -33,10 +34,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Error error;
     if (case_parse(&bytes, (Overrides){tab != NULL, &override, NULL}, &c, &error)) {
         check_resolved(c);
-        if (grid_cells(&c->grid) <= 256 &&
-            solver_create(c, (SolverOptions){SINGLE_RANK, 1}, &solver, &error) &&
+        if (grid_cells(&c->problem.grid) <= 256 &&
+            case_solver(c, (SolverOptions){SINGLE_RANK, 1}, &solver, &error) &&
             !solver_finished(solver)) {
-            solver_step(solver, c->final_time, &error);
+            solver_step(solver, c->problem.final_time, &error);
         }
     }
     solver_free(solver);

@@ -1,6 +1,7 @@
 #include "support.h"
 
 #include "base/hash.h"
+#include "solution/cursor.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -39,14 +40,16 @@ static Text read_source(const char *source) {
 }
 
 static void read_values(Result *result) {
-    result->nx = grid_output_points(&result->c->grid, 0);
-    result->ny = result->c->grid.n[1];
-    result->fields = result->c->equation->fields;
+    result->nx = grid_output_points(&result->c->problem.grid, 0);
+    result->ny = box_size(box_rows(grid_box(&result->c->problem.grid)));
+    result->fields = result->c->problem.equation->fields;
     result->values = calloc((size_t)(result->nx * result->ny * result->fields), sizeof(double));
     CHECK(result->values, "out of memory");
-    for (int64_t j = 0; j < result->ny; j++) {
-        solver_read(result->solver, 0, j, result->nx,
-                    result->values + j * result->nx * result->fields);
+    Cursor cursor;
+    double *next = result->values;
+    for (cursor_over(&cursor, solution_of(result), NULL); cursor_next(&cursor);
+         next += result->fields) {
+        memcpy(next, cursor.primitive, (size_t)result->fields * sizeof *next);
     }
 }
 
@@ -73,7 +76,7 @@ Result try_case(const char *source, const char *overrides, ...) {
     Text bytes = read_source(source);
     Error error;
     const bool ok = case_parse(&bytes, (Overrides){count, items, NULL}, &result.c, &error) &&
-                    solver_create(result.c, options, &result.solver, &error) &&
+                    case_solver(result.c, options, &result.solver, &error) &&
                     exact_check(result.c, &error) && solver_run(result.solver, &error);
     text_free(&bytes);
     if (!ok) {
@@ -97,10 +100,10 @@ void release(Result *result) {
 }
 
 double error_in(Norm norm, Result result) {
-    Exact exact = exact_at(result.c, result.c->final_time);
+    Exact exact = exact_at(result.c, result.c->problem.final_time);
     Norms errors[MAX_FIELDS];
     CHECK(exact.known[0], "%s: no exact solution", result.label);
-    measure_errors(result.solver, &exact, errors);
+    measure_errors(solution_of(&result), &exact, errors);
     exact_free(&exact);
     release(&result);
     return errors[0].of[norm];

@@ -1,7 +1,7 @@
 // What the C tests share.
 #pragma once
 
-#include "exact/norms.h"
+#include "solution/norms.h"
 
 // cmocka.h needs these first.
 #include <setjmp.h>
@@ -44,6 +44,11 @@ PRINTF_LIKE(2) Result try_case(const char *source, const char *overrides, ...);
 Result succeeded(Result result);
 void release(Result *result);
 
+static inline Solution solution_of(const Result *result) {
+    return (Solution){result->c, result->solver};
+}
+
+// In 3D, j counts the rows of all planes.
 static inline double value_at(const Result *result, int64_t i, int64_t j, int field) {
     return result->values[(j * result->nx + i) * result->fields + field];
 }
@@ -58,7 +63,7 @@ static inline double l1_error(Result result) {
 double total_variation(const Result *result);
 
 // "scheme=... k=..." for each scheme and k; the paper's eight come first.
-enum { PAPER_METHODS = 2 * PAPER_SCHEME_COUNT, METHODS = 2 * SCHEME_COUNT };
+enum { PAPER_METHODS = 2 * PAPER_SCHEME_COUNT, METHODS = 16 };
 typedef struct {
     char text[40];
 } MethodText;

@@ -5,7 +5,7 @@
 
 // The density is monotone between the outer and the star states.
 static double exact_variation(const Result *result) {
-    Exact exact = exact_at(result->c, result->c->final_time);
+    Exact exact = exact_at(result->c, result->c->problem.final_time);
     const Riemann gas = exact.tube.gas;
     exact_free(&exact);
     return fabs(gas.outer[0].rho - gas.star[0].rho) + fabs(gas.star[0].rho - gas.star[1].rho) +

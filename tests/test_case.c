@@ -95,8 +95,9 @@ TEST(overrides_reach_any_key) {
     Result result = RUN("double_mach", "N=16x8 T=0 dt=dx/4 ic.1.rho=2 bc.right=wall "
                                        "output.slices=x=1,y=0.25 output.window=1:2:0:0.5");
     const Case *c = result.c;
-    assert_true(result.nx == 16 && result.ny == 8 && c->dt == 0.0625 && c->cfl == 0);
-    assert_true(value_at(&result, 15, 0, 0) == 2 && side_has(&c->sides[SIDE_RIGHT], BC_WALL));
+    assert_true(result.nx == 16 && result.ny == 8 && c->method.dt == 0.0625 && c->method.cfl == 0);
+    assert_true(value_at(&result, 15, 0, 0) == 2 &&
+                side_has(&c->problem.sides[SIDE_RIGHT], BC_WALL));
     assert_true(c->output.slice_count == 2 && c->output.slices[1].position == 0.25 &&
                 c->output.window.range[1].high == 0.5);
     release(&result);

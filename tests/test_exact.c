@@ -49,7 +49,7 @@ TEST(riemann_solutions_conserve_mass_momentum_and_energy) {
 static double exact_value(Result result, double t, double x, double y) {
     Exact exact = exact_at(result.c, t);
     double primitive[MAX_FIELDS];
-    exact_sample(&exact, x, y, primitive);
+    exact_sample(&exact, (const double[MAX_AXES]){x, y}, primitive);
     exact_free(&exact);
     release(&result);
     return primitive[0];
@@ -64,7 +64,7 @@ TEST(smooth_burgers_follows_its_characteristics_before_and_after_the_shock) {
         for (int i = 0; i < 200; i++) { // symmetric about the shock, which moves with the mean
             const double offset = (i - 99.5) / 100;
             double u = 0;
-            exact_sample(&exact, 0.3 * t + offset, 0, &u);
+            exact_sample(&exact, (const double[MAX_AXES]){0.3 * t + offset}, &u);
             const double foot = offset - (u - 0.3) * t;
             CHECK_NEAR(u, 0.3 - sin(PI * foot), 1e-12);
             assert_true(foot * offset > 0 && fabs(foot) < 1); // it has not crossed the shock

@@ -11,7 +11,7 @@ static Result positive(Result result) {
                   value_at(&result, cell, 0, result.fields - 1) > 0,
               "%s: not positive", result.label);
     }
-    assert_true(solver_progress(result.solver)->t == result.c->final_time);
+    assert_true(solver_progress(result.solver)->t == result.c->problem.final_time);
     return result;
 }
 
@@ -33,12 +33,12 @@ TEST(the_blast_waves_converge) {
     Result fine = RUN("blast", "N=1600 scheme=WENO-Z alpha=local");
     Reference reference;
     Error ignored;
-    assert_true(solution_table(fine.solver, &reference.table, &ignored));
+    assert_true(solution_table(solution_of(&fine), &reference.table, &ignored));
     int64_t peak = 0;
     for (int64_t i = 0; i < fine.nx; i++) {
         peak = value_at(&fine, i, 0, 0) > value_at(&fine, peak, 0, 0) ? i : peak;
     }
-    CHECK_NEAR(grid_point(&fine.c->grid, 0, peak), 0.78, 0.01);
+    CHECK_NEAR(grid_point(&fine.c->problem.grid, 0, peak), 0.78, 0.01);
     CHECK_NEAR(value_at(&fine, peak, 0, 0), 6.4, 0.3);
     for (int m = 0; m < METHODS; m++) {
         double error[2];
@@ -79,7 +79,7 @@ static double sedov_density(double radius) {
 }
 
 static double sedov_error(Result result) {
-    const Grid *grid = &result.c->grid;
+    const Grid *grid = &result.c->problem.grid;
     double sum = 0;
     for (int64_t j = 0; j < result.ny; j++) {
         for (int64_t i = 0; i < result.nx; i++) {

@@ -34,9 +34,9 @@ static double shock_position(const Result *result, int64_t j) {
         i--;
     }
     const double behind = value_at(result, i, j, 0);
-    return grid_point(&result->c->grid, 0, i) + grid_spacing(&result->c->grid, 0) *
-                                                    (behind - level) /
-                                                    (behind - value_at(result, i + 1, j, 0));
+    return grid_point(&result->c->problem.grid, 0, i) +
+           grid_spacing(&result->c->problem.grid, 0) * (behind - level) /
+               (behind - value_at(result, i + 1, j, 0));
 }
 
 static double mean_density(const Result *result) {
@@ -52,8 +52,8 @@ TEST(the_double_mach_reflection_finishes_with_every_method_of_the_paper) {
         const bool fine = run >= PAPER_METHODS;
         Result result =
             RUN("double_mach", "%s N=%d", method_text(run % PAPER_METHODS).text, fine ? 320 : 160);
-        const bool like_the_prototype = fine && result.c->method.k == 3;
-        const double dx = grid_spacing(&result.c->grid, 0);
+        const bool like_the_prototype = fine && result.c->method.faces.k == 3;
+        const double dx = grid_spacing(&result.c->problem.grid, 0);
         assert_true(solver_progress(result.solver)->t == 0.2);
         CHECK_RELATIVE(mean_density(&result), 7.858, like_the_prototype ? 0.001 : 0.005);
         CHECK_NEAR(shock_position(&result, 0), 2.78, like_the_prototype ? dx : 3 * dx);

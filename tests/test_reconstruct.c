@@ -94,7 +94,7 @@ static bool monotone_block(const double *f) {
     return extremum < 0 || extremum > 3;
 }
 
-static bool textbook_switch(const Method *m, const double *f) {
+static bool textbook_switch(const Reconstruction *m, const double *f) {
     const double d[] = {f[1] - f[0], f[2] - f[1], f[3] - f[2], f[4] - f[3]};
     switch (m->rbf_switch) {
     case SWITCH_MONOTONE:
@@ -109,7 +109,7 @@ static bool textbook_switch(const Method *m, const double *f) {
 }
 
 // Indexed by r, the number of cells to the left of cell i.
-static void textbook_candidates(const Method *m, const double *f, double *value) {
+static void textbook_candidates(const Reconstruction *m, const double *f, double *value) {
     double eta = m->scheme->rbf && textbook_switch(m, f) ? printed_eta(m->k, f) : 0;
     const bool guarded = m->rbf_guard && fabs(eta) >= 0.5;
     eta = guarded ? 0 : eta;
@@ -140,7 +140,7 @@ static void normalise(int k, double *weight) {
     }
 }
 
-static double textbook_value(const Method *m, const double *f) {
+static double textbook_value(const Reconstruction *m, const double *f) {
     const int k = m->k;
     const char family = m->scheme->name[strlen(m->scheme->name) - 1]; // ENO, JS, Z or M
     double value[3] = {0};
@@ -176,7 +176,7 @@ static double textbook_value(const Method *m, const double *f) {
 
 enum { CELLS = 600 };
 
-static void check_against_textbook(const Method *m, const double *cells) {
+static void check_against_textbook(const Reconstruction *m, const double *cells) {
     const rbfweno_method given = {
         m->scheme->name, m->k, m->power, m->epsilon, rbf_switch_names[m->rbf_switch],
         !m->rbf_guard};
@@ -203,7 +203,8 @@ TEST(every_kernel_matches_its_textbook_form) {
         setenv("RBFWENO_ISA", isa_name(isa), 1);
         for (int index = 0; index < METHODS; index++) {
             for (int variant = 0; variant < 2 * SWITCH_COUNT; variant++) {
-                Method method = method_with_defaults(&schemes[index / 2], 2 + index % 2);
+                Reconstruction method =
+                    reconstruction_with_defaults(&schemes[index / 2], 2 + index % 2);
                 method.rbf_switch = (RbfSwitch)(variant / 2);
                 method.rbf_guard = variant % 2;
                 method.power = 1 + variant % LARGEST_POWER;

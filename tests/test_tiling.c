@@ -1,8 +1,9 @@
 // How tiles are dealt to threads. One thread plays them all, so that their speeds can be chosen.
 #include "support.h"
 
-#include "solver/fields.h"
-#include "solver/tiling.h"
+#include "equations/rows.h"
+#include "mesh/fields.h"
+#include "mesh/tiling.h"
 
 #include <stdlib.h>
 
@@ -28,8 +29,9 @@ TEST(every_cell_is_taken_once_in_each_stage) {
         const int64_t size[] = {1 + random_below(&seed, 1700),
                                 trial % 4 == 0 ? 1 : 1 + random_below(&seed, 90)};
         Tiling tiling;
-        assert_true(
-            tiling_create(&tiling, (Box){.count = {size[0], size[1]}}, 1 + random_below(&seed, 9)));
+        assert_true(tiling_create(
+            &tiling, box_with(box_with(box_at((Index){{0}}), 0, 0, size[0]), 1, 0, size[1]), 1,
+            1 + random_below(&seed, 9)));
         int *visits = calloc((size_t)(size[0] * size[1]), sizeof *visits);
         CHECK(visits, "out of memory");
         for (int stage = 1; stage <= 5; stage++) {
@@ -51,7 +53,8 @@ TEST(every_cell_is_taken_once_in_each_stage) {
 // The first thread is three times as fast, so the second should come to start at row 3/4 * 240.
 TEST(a_faster_thread_gets_a_larger_share) {
     Tiling tiling;
-    assert_true(tiling_create(&tiling, (Box){.count = {100, 240}}, 2));
+    assert_true(tiling_create(
+        &tiling, box_with(box_with(box_at((Index){{0}}), 0, 0, 100), 1, 0, 240), 1, 2));
     for (int stage = 0; stage < 8; stage++) {
         Box tile;
         tiling_deal(&tiling);

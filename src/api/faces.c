@@ -6,7 +6,7 @@
 
 #include <fenv.h>
 
-static bool read_method(rbfweno_method given, Method *method, Error *error) {
+static bool read_method(rbfweno_method given, Reconstruction *method, Error *error) {
     const Scheme *scheme = NULL;
     if (!scheme_choose(given.scheme ? given.scheme : DEFAULT_SCHEME, &scheme, error)) {
         return false;
@@ -14,7 +14,7 @@ static bool read_method(rbfweno_method given, Method *method, Error *error) {
     if (given.k != 0 && given.k != 2 && given.k != 3) {
         return BAD_INPUT(error, "k: expected 2 or 3, got %d", given.k);
     }
-    *method = method_with_defaults(scheme, given.k ? given.k : 3);
+    *method = reconstruction_with_defaults(scheme, given.k ? given.k : 3);
     method->power = given.weno_power ? given.weno_power : method->power;
     method->epsilon = given.weno_epsilon != 0 ? given.weno_epsilon : method->epsilon;
     method->rbf_guard = !given.no_rbf_guard;
@@ -24,11 +24,11 @@ static bool read_method(rbfweno_method given, Method *method, Error *error) {
         return false;
     }
     method->rbf_switch = (RbfSwitch)index;
-    return method_check(method, error);
+    return reconstruction_check(method, error);
 }
 
 // `centres` points at the upwind cell of the first face; `downwind` is +1 or -1.
-static void reconstruct_side(const Method *method, Isa isa, const double *centres,
+static void reconstruct_side(const Reconstruction *method, Isa isa, const double *centres,
                              ptrdiff_t downwind, int64_t count, double *faces) {
     Stencils stencils = {0}; // the kernels read whole groups
     for (int group = 0; group < COUNT_OF(stencils.epsilon); group++) {
@@ -57,7 +57,7 @@ static void reconstruct_side(const Method *method, Isa isa, const double *centre
 rbfweno_status rbfweno_reconstruct(const rbfweno_method *method, const double *values, size_t count,
                                    double *from_left, double *from_right, rbfweno_error *error) {
     Error cause;
-    Method chosen;
+    Reconstruction chosen;
     Isa isa = ISA_BASELINE;
     const bool ok = ((values && count >= 6) ||
                      BAD_INPUT(&cause, "a face needs 6 values, got %zu", values ? count : 0)) &&

@@ -1,8 +1,8 @@
 // Loading, running and reading back a case through the public interface.
 #include "api/status.h"
 #include "base/names.h"
-#include "exact/norms.h"
-#include "solver/cursor.h"
+#include "solution/cursor.h"
+#include "solution/norms.h"
 
 #include <fenv.h>
 #include <locale.h>
@@ -33,7 +33,7 @@ static bool set_up(const Text *bytes, const char *const *overrides, rbfweno_simu
     fenv_t traps;
     feholdexcept(&traps); // a formula computes both arms of a choice
     const bool ok = case_parse(bytes, list, &made->c, error) &&
-                    solver_create(made->c, (SolverOptions){SINGLE_RANK, 0}, &made->solver, error) &&
+                    case_solver(made->c, (SolverOptions){SINGLE_RANK, 0}, &made->solver, error) &&
                     exact_check(made->c, error);
     fesetenv(&traps);
     uselocale(host);
@@ -101,16 +101,17 @@ int64_t rbfweno_steps(const rbfweno_simulation *simulation) {
 }
 
 size_t rbfweno_points(const rbfweno_simulation *simulation, int axis) {
-    return axis >= 0 && axis < MAX_AXES ? (size_t)grid_output_points(&simulation->c->grid, axis)
-                                        : 0;
+    return axis >= 0 && axis < MAX_AXES
+               ? (size_t)grid_output_points(&simulation->c->problem.grid, axis)
+               : 0;
 }
 
 // Fields come first, then the first `axes` coordinates.
 static bool find_column(const Case *c, const char *name, int axes, int *index, Error *error) {
-    const int fields = c->equation->fields;
+    const int fields = c->problem.equation->fields;
     const char *names[MAX_FIELDS + MAX_AXES];
     for (int i = 0; i < fields + axes; i++) {
-        names[i] = i < fields ? c->equation->primitive[i] : axis_name(i - fields);
+        names[i] = i < fields ? c->problem.equation->primitive[i] : axis_name(i - fields);
     }
     return name_choose("column", name ? name : "", names, fields + axes, index, error);
 }
@@ -118,16 +119,18 @@ static bool find_column(const Case *c, const char *name, int axes, int *index, E
 rbfweno_status rbfweno_read(const rbfweno_simulation *simulation, const char *column,
                             double *values, size_t capacity, rbfweno_error *error) {
     const Case *c = simulation->c;
-    const size_t needed = rbfweno_points(simulation, 0) * rbfweno_points(simulation, 1);
+    const size_t needed = (size_t)box_size(grid_output_box(&c->problem.grid));
     Error cause;
     int index = 0;
-    const bool ok = find_column(c, column, c->grid.axes, &index, &cause) &&
+    const bool ok = find_column(c, column, c->problem.grid.axes, &index, &cause) &&
                     (capacity >= needed ||
                      BAD_INPUT(&cause, "room for %zu values, but there are %zu", capacity, needed));
     Cursor cursor;
-    for (cursor_over(&cursor, simulation->solver, NULL); ok && cursor_next(&cursor);) {
-        *values++ = index < c->equation->fields ? cursor.primitive[index]
-                                                : cursor.position[index - c->equation->fields];
+    for (cursor_over(&cursor, (Solution){c, simulation->solver}, NULL);
+         ok && cursor_next(&cursor);) {
+        *values++ = index < c->problem.equation->fields
+                        ? cursor.primitive[index]
+                        : cursor.position[index - c->problem.equation->fields];
     }
     return publish(ok, &cause, error);
 }
@@ -142,7 +145,7 @@ rbfweno_status rbfweno_errors(const rbfweno_simulation *simulation, const char *
         (exact.known[index] || BAD_INPUT(&cause, "the exact solution of %s is not known", field));
     if (ok) {
         Norms errors[MAX_FIELDS];
-        measure_errors(simulation->solver, &exact, errors);
+        measure_errors((Solution){simulation->c, simulation->solver}, &exact, errors);
         for (int norm = 0; norm < NORM_COUNT; norm++) {
             norms[norm] = errors[index].of[norm];
         }

@@ -3,6 +3,8 @@
 
 #include "base/common.h"
 
+#include <stdbool.h>
+
 typedef struct {
     int64_t of[MAX_AXES];
 } Index;
@@ -67,4 +69,36 @@ static inline int side_outward(int side) {
 // The cells of the box that lie on one of its sides.
 static inline Box box_side(Box box, int side) {
     return box_with(box, side / 2, side % 2 ? box_end(box, side / 2) - 1 : box.first[side / 2], 1);
+}
+
+enum { SIDE_LEFT, SIDE_RIGHT, SIDE_COUNT = 2 * MAX_AXES };
+
+static inline int low_side(int axis) {
+    return 2 * axis;
+}
+
+static inline Box box_at(Index cell) {
+    Box box;
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        box.first[axis] = cell.of[axis];
+        box.count[axis] = 1;
+    }
+    return box;
+}
+
+// With so many more layers on each side of the first `axes` axes.
+static inline Box box_grown(Box box, int axes, int64_t layers) {
+    for (int axis = 0; axis < axes; axis++) {
+        box.first[axis] -= layers;
+        box.count[axis] += 2 * layers;
+    }
+    return box;
+}
+
+static inline bool box_holds(Box box, Index cell) {
+    bool holds = true;
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        holds = holds && cell.of[axis] >= box.first[axis] && cell.of[axis] < box_end(box, axis);
+    }
+    return holds;
 }

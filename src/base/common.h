@@ -6,8 +6,9 @@
 
 enum {
     MAX_AXES = 2,
-    MAX_FIELDS = 4, // 2D Euler
-    GHOSTS = 3,     // cells beyond each edge: the widest stencil's reach
+    MAX_FIELDS = MAX_AXES + 2, // of the Euler equations
+    MAX_GHOSTS = 3,            // cells beyond each side: the widest stencil's reach
+    FEWEST_GHOSTS = 3,         // which walls and the search for shocks need
 };
 
 #define PI 3.14159265358979323846

@@ -1,7 +1,8 @@
 // Instruction-set dispatch: the only code that knows about x86.
 //
-// The hot files are compiled once for each instruction set, with ISA_SUFFIX defined. They export
-// their symbols as ISA_NAME(name); other code lists them with ISA_TABLE(name) and indexes by Isa.
+// The files in any folder named kernels are compiled once for each instruction set, with ISA_SUFFIX
+// defined. They export their symbols as ISA_NAME(name); other code lists them with ISA_TABLE(name)
+// and indexes by Isa.
 #pragma once
 
 #include "base/error.h"

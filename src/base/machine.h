@@ -5,6 +5,8 @@
 
 #include <stddef.h>
 
+enum { THREAD_LIMIT = 1024 };
+
 double machine_seconds(void);
 
 // The memory that control groups allow, from a process's list of them; infinite if none limits it.

@@ -19,7 +19,7 @@
 #ifdef __clang__
 #define UNROLLED PRAGMA(clang loop unroll(full))
 #else
-#define UNROLLED PRAGMA(GCC unroll 8)
+#define UNROLLED PRAGMA(GCC unroll 16)
 #endif
 
 #ifdef RBFWENO_NO_VECTORS
@@ -74,3 +74,6 @@ KERNEL double peak_value(Peak peak) {
     memcpy(&value, &peak, sizeof value);
     return value;
 }
+
+// Calls a kernel with the number of axes as a constant.
+#define WITH_AXES(axes, kernel, ...) ((axes) == 1 ? kernel(1, __VA_ARGS__) : kernel(2, __VA_ARGS__))

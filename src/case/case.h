@@ -2,34 +2,9 @@
 #pragma once
 
 #include "base/text.h"
-#include "case/grid.h"
-#include "case/state.h"
 #include "data/table.h"
-
-typedef enum { SIDE_LEFT, SIDE_RIGHT, SIDE_BOTTOM, SIDE_TOP, SIDE_COUNT } SideIndex;
-typedef enum { BC_PERIODIC, BC_OUTFLOW, BC_WALL, BC_DIRICHLET, BC_OPEN, BC_COUNT } BoundaryType;
-
-// Whether the condition needs a state beyond the side.
-static inline bool takes_state(BoundaryType type) {
-    return type == BC_DIRICHLET || type == BC_OPEN;
-}
-
-static inline int low_side(int axis) {
-    return 2 * axis;
-}
-
-typedef struct {
-    BoundaryType type;
-    State state; // its `where`, and the fields that replace the initial data's
-} Condition;
-
-// The first condition whose `where` holds applies.
-typedef struct {
-    int count;
-    Condition *conditions;
-} Side;
-
-typedef enum { ALPHA_GLOBAL, ALPHA_LOCAL, ALPHA_FIXED } AlphaKind;
+#include "problem/method.h"
+#include "problem/problem.h"
 
 typedef enum { FORMAT_CSV, FORMAT_PNG, FORMAT_SVG, FORMAT_PDF, FORMAT_HDF5, FORMAT_COUNT } Format;
 
@@ -78,32 +53,15 @@ typedef struct {
 } Reference;
 
 typedef struct {
-    Physics physics;
-    const Equation *equation; // for names and conversions; the solver picks its own kernels
-    Grid grid;
-    double final_time;
-    StateList initial;
-    Side sides[SIDE_COUNT];
-    State source;    // one formula for each conserved quantity
+    Problem problem;
+    Method method;
+
     StateList exact; // count 0: none given
     bool find_exact;
-    bool balanced;         // a steady state is kept to round-off
-    StateList equilibrium; // that state, unless it is the initial one
 
     ReferenceKind reference_kind;
     TextList reference_settings; // the path, or the run's overrides
     const Reference *reference;  // NULL until whoever runs the case has found it
-
-    Method method;
-    bool characteristic;
-    AlphaKind alpha_kind;
-    double alpha; // if fixed
-    double cfl;   // 0 if dt is given
-    double dt;
-    bool positivity;
-    bool bounded;
-    Range bounds;      // empty: the range of the data
-    int64_t max_steps; // 0: no limit
 
     OutputOptions output;
     Text description;
@@ -145,25 +103,4 @@ bool case_key_of_override(const char *override, KeyInfo *info);
 
 bool overrides_key(Overrides overrides, const char *key);
 
-const char *side_name(int side);
 const char *format_name(Format format);
-
-bool side_has(const Side *side, BoundaryType type);
-// Whether a condition on the side leaves a field to the initial data.
-bool side_uses_initial(const Case *c, int side);
-Vector case_primitive(const Case *c, Vector conserved);
-Vector case_conserved(const Case *c, Vector primitive);
-bool case_has_gravity(const Case *c);
-bool case_has_source(const Case *c);
-bool case_same_forcing(const Case *a, const Case *b);
-
-// The condition at a point of a side.
-bool case_find_condition(const Case *c, int side, const Point *point, const Condition **condition,
-                         Error *error);
-
-// The initial state that supplies the fields which a condition leaves out at a point, or
-// NULL if it leaves none out. With that, the state which the condition imposes there.
-bool case_find_fallback(const Case *c, const Condition *condition, const Point *point,
-                        const State **fallback, Error *error);
-bool case_boundary_state(const Case *c, const Condition *condition, const State *fallback,
-                         const Point *point, double *primitive, Error *error);

@@ -7,10 +7,9 @@
 
 enum {
     REQUIRED = 1,
-    FIXED = 2, // see KeyInfo
-    ADVECTION_ONLY = 4,
-    EULER_ONLY = 8,
-    PROBLEM = 16, // see KeyInfo
+    FIXED = 2,     // see KeyInfo
+    PARAMETER = 4, // of those equations that list it
+    PROBLEM = 8,   // see KeyInfo
 };
 
 typedef struct {
@@ -27,10 +26,9 @@ static const Key keys[] = {
     {"equation", read_equation, NULL, REQUIRED | FIXED | PROBLEM, "advection, burgers or euler"},
     {"domain", read_domain, NULL, REQUIRED | FIXED | PROBLEM, "[a, b], or [[a, b], [c, d]] in 2D"},
     {"N", read_cells, NULL, REQUIRED | FIXED, "cells: 200, or 640x160"},
-    {"velocity", read_velocity, "1", ADVECTION_ONLY | FIXED | PROBLEM,
-     "advection speed; a pair in 2D"},
-    {"gamma", read_gamma, "1.4", EULER_ONLY | FIXED | PROBLEM, "ratio of specific heats"},
-    {"gravity", read_gravity, NULL, EULER_ONLY | PROBLEM, "acceleration; a pair in 2D"},
+    {"velocity", read_velocity, "1", PARAMETER | FIXED | PROBLEM, "advection speed; a pair in 2D"},
+    {"gamma", read_gamma, "1.4", PARAMETER | FIXED | PROBLEM, "ratio of specific heats"},
+    {"gravity", read_gravity, NULL, PARAMETER | PROBLEM, "acceleration; a pair in 2D"},
     {"ic", read_initial, NULL, REQUIRED | FIXED | PROBLEM,
      "a state, a list of states, or a Riemann problem"},
     {"bc", read_boundaries, NULL, REQUIRED | FIXED | PROBLEM,
@@ -137,8 +135,7 @@ static bool check_names(Reader *r, const Value *root, const Value *output) {
 }
 
 static bool applies(const Key *key, const Case *c) {
-    return !((key->flags & ADVECTION_ONLY && c->physics.kind != EQUATION_ADVECTION) ||
-             (key->flags & EULER_ONLY && c->physics.kind != EQUATION_EULER));
+    return !(key->flags & PARAMETER) || equation_takes(c->problem.physics.kind, key->name);
 }
 
 // Moves the key's value, or its default, from `given` to `resolved`, and reads it.
@@ -147,9 +144,9 @@ static bool read_key(Reader *r, const Key *key, const Value *given, cJSON *resol
     Value value = value_member(given, name);
     if (!applies(key, r->c)) {
         return !value.item || BAD_INPUT(r->error, "%s: the %s equation has no such parameter", name,
-                                        equation_name(r->c->physics.kind));
+                                        equation_name(r->c->problem.physics.kind));
     }
-    const bool displaced = key->read == read_cfl && r->c->dt > 0;
+    const bool displaced = key->read == read_cfl && r->c->method.dt > 0;
     if (value.item) {
         cJSON_DetachItemViaPointer(given->item, value.item);
     } else if (!key->fallback || displaced) {

@@ -37,14 +37,14 @@ static bool spread_over_sides(cJSON *root, const char *next_name, Error *error) 
     const bool planar = cJSON_IsArray(cJSON_GetArrayItem(json_member(root, "domain"), 0));
     bool names_side = false;
     for (int side = 0; side < SIDE_COUNT; side++) {
-        names_side = names_side || name_equals(next_name, side_name(side));
+        names_side = names_side || name_equals(next_name, side_names[side]);
     }
     if (!for_all || !names_side) {
         return true;
     }
     cJSON *sides = cJSON_CreateObject();
     for (int side = 0; side < (planar ? 4 : 2); side++) {
-        cJSON_AddItemToObject(sides, side_name(side), cJSON_Duplicate(bc, true));
+        cJSON_AddItemToObject(sides, side_names[side], cJSON_Duplicate(bc, true));
     }
     return json_assign(bc, sides, error);
 }

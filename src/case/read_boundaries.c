@@ -3,16 +3,11 @@
 
 #include <stdlib.h>
 
-static const char *const side_names[SIDE_COUNT] = {"left", "right", "bottom", "top"};
 static const char *const type_names[BC_COUNT] = {"periodic", "outflow", "wall", "dirichlet",
                                                  "open"};
 
-const char *side_name(int side) {
-    return side_names[side];
-}
-
 static bool read_condition(Reader *r, const Value *value, Condition *condition) {
-    const Equation *equation = r->c->equation;
+    const Equation *equation = r->c->problem.equation;
     const bool detailed = cJSON_IsObject(value->item);
     const Value type = detailed ? value_member(value, "type") : *value;
     const char *names[2 + MAX_FIELDS] = {"type", "where"};
@@ -68,8 +63,8 @@ static bool read_side(Reader *r, const Value *value, Side *side) {
 }
 
 bool read_boundaries(Reader *r, const Value *value) {
-    Side *sides = r->c->sides;
-    const int count = 2 * r->c->grid.axes;
+    Side *sides = r->c->problem.sides;
+    const int count = 2 * r->c->problem.grid.axes;
     const bool by_side = cJSON_IsObject(value->item) && !json_member(value->item, "type");
     if (by_side && !read_member_names(r, value, side_names, count)) {
         return false;

@@ -11,7 +11,7 @@ bool read_scheme(Reader *r, const Value *value) {
     if (strchr(name, ',') || is_word(r, value, "all")) {
         return EXPECTED(r, value, "one scheme (`rbfweno compare` and `converge` take several)");
     }
-    const Scheme **scheme = &r->c->method.scheme;
+    const Scheme **scheme = &r->c->method.faces.scheme;
     return scheme_choose(name, scheme, r->error) && is_word(r, value, (*scheme)->name);
 }
 
@@ -20,26 +20,27 @@ bool read_k(Reader *r, const Value *value) {
     if (!read_whole(r, value, 2, 3, &k)) {
         return false;
     }
-    r->c->method = method_with_defaults(r->c->method.scheme, (int)k);
+    r->c->method.integrator = integrators;
+    r->c->method.faces = reconstruction_with_defaults(r->c->method.faces.scheme, (int)k);
     return true;
 }
 
 bool read_dt(Reader *r, const Value *value) {
-    return read_positive(r, value, &r->c->dt);
+    return read_positive(r, value, &r->c->method.dt);
 }
 
 bool read_cfl(Reader *r, const Value *value) {
-    if (r->c->dt > 0) {
+    if (r->c->method.dt > 0) {
         return BAD_INPUT(r->error, "CFL and dt both set the time step; give one");
     }
-    return read_positive(r, value, &r->c->cfl);
+    return read_positive(r, value, &r->c->method.cfl);
 }
 
 bool read_reconstruction(Reader *r, const Value *value) {
     static const char *const names[] = {"characteristic", "component"};
     int index = 0;
     const bool ok = read_choice(r, value, names, COUNT_OF(names), &index);
-    r->c->characteristic = index == 0;
+    r->c->method.characteristic = index == 0;
     return ok;
 }
 
@@ -47,35 +48,35 @@ bool read_alpha(Reader *r, const Value *value) {
     static const char *const names[] = {[ALPHA_GLOBAL] = "global", [ALPHA_LOCAL] = "local"};
     const char *text = cJSON_GetStringValue(value->item);
     if (!text || strpbrk(text, "0123456789(*/") || strcmp(text, "pi") == 0) {
-        r->c->alpha_kind = ALPHA_FIXED;
-        return read_positive(r, value, &r->c->alpha);
+        r->c->method.alpha_kind = ALPHA_FIXED;
+        return read_positive(r, value, &r->c->method.alpha);
     }
     int index = 0;
     if (!read_choice(r, value, names, COUNT_OF(names), &index)) {
         return false;
     }
-    r->c->alpha_kind = (AlphaKind)index;
+    r->c->method.alpha_kind = (AlphaKind)index;
     return true;
 }
 
 bool read_epsilon(Reader *r, const Value *value) {
-    double *epsilon = &r->c->method.epsilon;
+    double *epsilon = &r->c->method.faces.epsilon;
     if (is_word(r, value, "auto")) {
-        r->c->method.relative = true;
+        r->c->method.faces.relative = true;
         return true;
     }
-    return read_number(r, value, epsilon) && method_check(&r->c->method, r->error);
+    return read_number(r, value, epsilon) && reconstruction_check(&r->c->method.faces, r->error);
 }
 
 bool read_power(Reader *r, const Value *value) {
     int64_t power = 0;
     const bool ok = read_whole(r, value, 1, LARGEST_POWER, &power);
-    r->c->method.power = (int)power;
+    r->c->method.faces.power = (int)power;
     return ok;
 }
 
 bool read_rbf_switch(Reader *r, const Value *value) {
-    Method *method = &r->c->method;
+    Reconstruction *method = &r->c->method.faces;
     int index = (int)method->rbf_switch;
     if (is_word(r, value, "auto")) {
         return json_assign(value->item, cJSON_CreateString(rbf_switch_names[index]), r->error);
@@ -84,36 +85,37 @@ bool read_rbf_switch(Reader *r, const Value *value) {
         return false;
     }
     method->rbf_switch = (RbfSwitch)index;
-    return method_check(method, r->error);
+    return reconstruction_check(method, r->error);
 }
 
 bool read_rbf_guard(Reader *r, const Value *value) {
-    return read_flag(r, value, &r->c->method.rbf_guard);
+    return read_flag(r, value, &r->c->method.faces.rbf_guard);
 }
 
 bool read_positivity(Reader *r, const Value *value) {
-    return read_flag(r, value, &r->c->positivity);
+    return read_flag(r, value, &r->c->method.positivity);
 }
 
 bool read_bounds(Reader *r, const Value *value) {
     Case *c = r->c;
     const bool given = cJSON_IsArray(value->item);
-    c->bounded = true;
-    if (given ? !read_range(r, value, &c->bounds) : !read_flag(r, value, &c->bounded)) {
+    c->method.bounded = true;
+    if (given ? !read_range(r, value, &c->method.bounds)
+              : !read_flag(r, value, &c->method.bounded)) {
         return !given && EXPECTED(r, value, "true, false or [low, high]");
     }
-    if (c->bounded && c->equation->fields > 1) {
+    if (c->method.bounded && c->problem.equation->fields > 1) {
         return BAD_INPUT(r->error, "bounds: only for scalar laws; a system has positivity");
     }
-    if (c->bounded && c->balanced) {
+    if (c->method.bounded && c->problem.balanced) {
         return BAD_INPUT(r->error, "bounds cannot be combined with equilibrium");
     }
-    return !c->bounded || given || !case_has_source(c) ||
+    return !c->method.bounded || given || !problem_has_source(&c->problem) ||
            BAD_INPUT(r->error,
                      "bounds: a source takes u out of the range of its data; give [low, high]");
 }
 
 bool read_max_steps(Reader *r, const Value *value) {
     return is_word(r, value, "none") ||
-           read_whole(r, value, 1, INT64_C(1000000000000000), &r->c->max_steps);
+           read_whole(r, value, 1, INT64_C(1000000000000000), &r->c->method.max_steps);
 }

@@ -38,7 +38,7 @@ bool read_every(Reader *r, const Value *value) {
     if (!read_positive(r, value, every)) {
         return false;
     }
-    const double frames = r->c->final_time / *every;
+    const double frames = r->c->problem.final_time / *every;
     return frames <= FRAME_LIMIT + 0.5 ||
            BAD_INPUT(r->error, "%s: %g would give %.0f outputs, but the limit is %d", value->path,
                      *every, floor(frames), FRAME_LIMIT);
@@ -67,7 +67,7 @@ static bool read_slice(Reader *r, const Value *value, Slice *slice) {
     }
     slice->axis = json_member(value->item, "y") != NULL;
     const Value position = value_member(value, names[slice->axis]);
-    const Range extent = r->c->grid.extent[slice->axis];
+    const Range extent = r->c->problem.grid.extent[slice->axis];
     return require(r, &position) && read_number(r, &position, &slice->position) &&
            ((slice->position >= extent.low && slice->position <= extent.high) ||
             EXPECTED(r, &position, "a place in the domain, %g to %g", extent.low, extent.high));
@@ -77,7 +77,7 @@ bool read_slices(Reader *r, const Value *value) {
     OutputOptions *output = &r->c->output;
     bool ok =
         split_string(r, value, ",") && read_list_size(r, value, SLICE_LIMIT, &output->slice_count);
-    if (ok && output->slice_count > 0 && r->c->grid.axes == 1) {
+    if (ok && output->slice_count > 0 && r->c->problem.grid.axes == 1) {
         return BAD_INPUT(r->error, "%s: only a 2D case has slices", value->path);
     }
     for (int i = 0; ok && i < output->slice_count; i++) {
@@ -88,7 +88,7 @@ bool read_slices(Reader *r, const Value *value) {
 }
 
 bool read_field(Reader *r, const Value *value) {
-    const Equation *equation = r->c->equation;
+    const Equation *equation = r->c->problem.equation;
     return read_choice(r, value, equation->primitive, equation->fields, &r->c->output.field);
 }
 
@@ -186,7 +186,7 @@ static bool overlaps(Range a, Range b) {
 }
 
 bool read_window(Reader *r, const Value *value) {
-    const Grid *grid = &r->c->grid;
+    const Grid *grid = &r->c->problem.grid;
     Window *window = &r->c->output.window;
     bool ok = read_one_window(r, value, window);
     for (int axis = 0; ok && axis < grid->axes; axis++) {
@@ -198,7 +198,7 @@ bool read_window(Reader *r, const Value *value) {
 }
 
 bool read_zoom(Reader *r, const Value *value) {
-    const Grid *grid = &r->c->grid;
+    const Grid *grid = &r->c->problem.grid;
     OutputOptions *output = &r->c->output;
     bool ok =
         split_string(r, value, ",") && read_list_size(r, value, ZOOM_LIMIT, &output->zoom_count);
@@ -219,6 +219,6 @@ bool read_color(Reader *r, const Value *value) {
 bool read_diagnostics(Reader *r, const Value *value) {
     Case *c = r->c;
     return read_flag(r, value, &c->output.diagnostics) &&
-           (!c->output.diagnostics || (c->grid.axes == 1 && c->method.scheme->rbf) ||
+           (!c->output.diagnostics || (c->problem.grid.axes == 1 && c->method.faces.scheme->rbf) ||
             BAD_INPUT(r->error, "%s needs a 1D case and an RBF scheme", value->path));
 }

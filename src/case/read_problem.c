@@ -16,7 +16,7 @@ bool read_description(Reader *r, const Value *value) {
 }
 
 bool read_equation(Reader *r, const Value *value) {
-    EquationKind *kind = &r->c->physics.kind;
+    EquationKind *kind = &r->c->problem.physics.kind;
     if (!cJSON_IsString(value->item)) {
         return EXPECTED(r, value, "a name such as \"euler\"");
     }
@@ -27,26 +27,28 @@ bool read_equation(Reader *r, const Value *value) {
 bool read_domain(Reader *r, const Value *value) {
     Case *c = r->c;
     const bool planar = cJSON_IsArray(value->item) && cJSON_IsArray(value->item->child);
-    c->grid.axes = c->physics.axes = planar ? 2 : 1;
-    c->equation = equation_for(&c->physics, ISA_BASELINE);
+    c->problem.grid.axes = c->problem.physics.axes = planar ? 2 : 1;
+    c->problem.equation = equation_for(&c->problem.physics, ISA_BASELINE);
     if (!planar) {
-        return read_range(r, value, &c->grid.extent[0]);
+        return read_range(r, value, &c->problem.grid.extent[0]);
     }
     if (cJSON_GetArraySize(value->item) != 2) {
         return EXPECTED(r, value, "[a, b] or [[a, b], [c, d]]");
     }
     const Value x = value_element(value, 0);
     const Value y = value_element(value, 1);
-    return read_range(r, &x, &c->grid.extent[0]) && read_range(r, &y, &c->grid.extent[1]);
+    return read_range(r, &x, &c->problem.grid.extent[0]) &&
+           read_range(r, &y, &c->problem.grid.extent[1]);
 }
 
 static bool read_axis_cells(Reader *r, const Value *value, int axis) {
-    Grid *grid = &r->c->grid;
+    Grid *grid = &r->c->problem.grid;
     if (!read_whole(r, value, 1, MOST_CELLS, &grid->n[axis])) {
         return false;
     }
-    if (grid->n[axis] < GHOSTS) {
-        return EXPECTED(r, value, "at least %d cells (fewer is too small for the stencil)", GHOSTS);
+    if (grid->n[axis] < FEWEST_GHOSTS) {
+        return EXPECTED(r, value, "at least %d cells (fewer is too small for the stencil)",
+                        FEWEST_GHOSTS);
     }
     return grid_spacing(grid, axis) > 1e-200 ||
            BAD_INPUT(r->error, "domain: the cells would be narrower than 1e-200");
@@ -54,14 +56,14 @@ static bool read_axis_cells(Reader *r, const Value *value, int axis) {
 
 // In 2D a single number counts the cells along x, and y gets as many as keep them square.
 static bool add_square_cells(Reader *r, const Value *value) {
-    const Grid *grid = &r->c->grid;
+    const Grid *grid = &r->c->problem.grid;
     const double rows = round(range_length(grid->extent[1]) / grid_spacing(grid, 0));
     return (cJSON_IsArray(value->item) || json_wrap(value->item, r->error)) &&
            (cJSON_AddItemToArray(value->item, cJSON_CreateNumber(rows)) || OUT_OF_MEMORY(r->error));
 }
 
 bool read_cells(Reader *r, const Value *value) {
-    Grid *grid = &r->c->grid;
+    Grid *grid = &r->c->problem.grid;
     const char *text = cJSON_GetStringValue(value->item);
     const bool product = text && strpbrk(text, "xX") && !text[strspn(text, "0123456789.xX ")];
     if (product && !split_string(r, value, "xX")) {
@@ -95,13 +97,14 @@ bool read_grid(Reader *r, const Value *value) {
     if (!read_choice(r, value, names, COUNT_OF(names), &index)) {
         return false;
     }
-    c->grid.nodes = index == 1;
-    return !c->grid.nodes || (c->grid.axes == 1 && side_has(&c->sides[SIDE_LEFT], BC_PERIODIC)) ||
+    c->problem.grid.nodes = index == 1;
+    return !c->problem.grid.nodes ||
+           (c->problem.grid.axes == 1 && side_has(&c->problem.sides[SIDE_LEFT], BC_PERIODIC)) ||
            BAD_INPUT(r->error, "grid: \"nodes\" needs a 1D periodic problem");
 }
 
 static bool read_vector(Reader *r, const Value *value, double *vector) {
-    const int axes = r->c->grid.axes;
+    const int axes = r->c->problem.grid.axes;
     if (axes == 1 && !cJSON_IsArray(value->item)) {
         return read_number(r, value, vector);
     }
@@ -118,8 +121,8 @@ static bool read_vector(Reader *r, const Value *value, double *vector) {
 }
 
 bool read_velocity(Reader *r, const Value *value) {
-    double *velocity = r->c->physics.velocity;
-    if (r->c->grid.axes == 1 || cJSON_IsArray(value->item)) {
+    double *velocity = r->c->problem.physics.velocity;
+    if (r->c->problem.grid.axes == 1 || cJSON_IsArray(value->item)) {
         return read_vector(r, value, velocity);
     }
     const bool ok = read_number(r, value, &velocity[0]);
@@ -128,15 +131,15 @@ bool read_velocity(Reader *r, const Value *value) {
 }
 
 bool read_gamma(Reader *r, const Value *value) {
-    double *gamma = &r->c->physics.gamma;
+    double *gamma = &r->c->problem.physics.gamma;
     return read_number(r, value, gamma) && (*gamma > 1 || EXPECTED(r, value, "a number above 1"));
 }
 
 bool read_gravity(Reader *r, const Value *value) {
-    return read_vector(r, value, r->c->physics.gravity);
+    return read_vector(r, value, r->c->problem.physics.gravity);
 }
 
 bool read_final_time(Reader *r, const Value *value) {
-    double *time = &r->c->final_time;
+    double *time = &r->c->problem.final_time;
     return read_number(r, value, time) && (*time >= 0 || EXPECTED(r, value, "0 or more"));
 }

@@ -6,7 +6,7 @@
 
 static Scope field_scope(const Case *c) {
     Scope scope = constant_scope(c);
-    scope.axes = c->grid.axes;
+    scope.axes = c->problem.grid.axes;
     return scope;
 }
 
@@ -17,7 +17,7 @@ static bool read_member_formula(Reader *r, const Value *object, const char *name
 }
 
 bool read_state_members(Reader *r, const Value *object, State *state) {
-    const Equation *equation = r->c->equation;
+    const Equation *equation = r->c->problem.equation;
     const Scope scope = field_scope(r->c);
     bool ok = read_member_formula(r, object, "where", &scope, &state->where);
     for (int f = 0; ok && f < equation->fields; f++) {
@@ -28,7 +28,7 @@ bool read_state_members(Reader *r, const Value *object, State *state) {
 
 // For a scalar law a bare formula stands for {"u": formula}.
 static bool expand_bare_formula(Reader *r, const Value *value) {
-    if (r->c->equation->fields > 1 ||
+    if (r->c->problem.equation->fields > 1 ||
         !(cJSON_IsString(value->item) || cJSON_IsNumber(value->item))) {
         return true;
     }
@@ -36,11 +36,11 @@ static bool expand_bare_formula(Reader *r, const Value *value) {
         return false;
     }
     value->item->type = cJSON_Object;
-    return json_rename(value->item->child, r->c->equation->primitive[0], r->error);
+    return json_rename(value->item->child, r->c->problem.equation->primitive[0], r->error);
 }
 
 static bool read_state(Reader *r, const Value *value, bool may_have_where, State *state) {
-    const Equation *equation = r->c->equation;
+    const Equation *equation = r->c->problem.equation;
     const char *names[MAX_FIELDS + 1];
     for (int f = 0; f < equation->fields; f++) {
         names[f] = equation->primitive[f];
@@ -53,8 +53,8 @@ static bool read_state(Reader *r, const Value *value, bool may_have_where, State
 
 // Requires the fields that `model` has, or all of them if it is NULL.
 static bool require_fields(Reader *r, const Value *value, const State *model) {
-    for (int f = 0; f < r->c->equation->fields; f++) {
-        const Value member = value_member(value, r->c->equation->primitive[f]);
+    for (int f = 0; f < r->c->problem.equation->fields; f++) {
+        const Value member = value_member(value, r->c->problem.equation->primitive[f]);
         if ((!model || model->field[f]) && !require(r, &member)) {
             return false;
         }
@@ -67,7 +67,8 @@ static bool allocate_states(Reader *r, const char *key, int count, StateList *li
     if (!states) {
         return OUT_OF_MEMORY(r->error);
     }
-    *list = (StateList){.key = key, .axes = r->c->grid.axes, .count = count, .states = states};
+    *list =
+        (StateList){.key = key, .axes = r->c->problem.grid.axes, .count = count, .states = states};
     return true;
 }
 
@@ -122,15 +123,15 @@ static bool read_state_list(Reader *r, const Value *value, const char *key, bool
 bool read_initial(Reader *r, const Value *value) {
     const cJSON *item = value->item;
     if (json_member(item, "x0") || json_member(item, "left") || json_member(item, "right")) {
-        return read_riemann(r, value, &r->c->initial);
+        return read_riemann(r, value, &r->c->problem.initial);
     }
-    return read_state_list(r, value, "ic", false, &r->c->initial);
+    return read_state_list(r, value, "ic", false, &r->c->problem.initial);
 }
 
 bool read_equilibrium(Reader *r, const Value *value) {
-    r->c->balanced = !is_word(r, value, "none");
-    return !r->c->balanced || is_word(r, value, "ic") ||
-           read_state_list(r, value, "equilibrium", false, &r->c->equilibrium);
+    r->c->problem.balanced = !is_word(r, value, "none");
+    return !r->c->problem.balanced || is_word(r, value, "ic") ||
+           read_state_list(r, value, "equilibrium", false, &r->c->problem.equilibrium);
 }
 
 // The values are read when the run is made.
@@ -170,14 +171,15 @@ bool read_exact(Reader *r, const Value *value) {
 }
 
 bool read_source(Reader *r, const Value *value) {
-    const Equation *equation = r->c->equation;
+    const Equation *equation = r->c->problem.equation;
     Scope scope = field_scope(r->c);
     scope.field_count = equation->fields;
     scope.fields = equation->primitive;
     bool ok = expand_bare_formula(r, value) &&
               read_member_names(r, value, equation->conserved, equation->fields);
     for (int f = 0; ok && f < equation->fields; f++) {
-        ok = read_member_formula(r, value, equation->conserved[f], &scope, &r->c->source.field[f]);
+        ok = read_member_formula(r, value, equation->conserved[f], &scope,
+                                 &r->c->problem.source.field[f]);
     }
     return ok;
 }

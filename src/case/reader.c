@@ -101,19 +101,19 @@ bool read_flag(Reader *r, const Value *value, bool *flag) {
 Scope constant_scope(const Case *c) {
     static const char *const names[][3] = {{"dx", "xmin", "xmax"}, {"dy", "ymin", "ymax"}};
     Scope scope = {.axes = 0};
-    for (int axis = 0; axis < c->grid.axes; axis++) {
-        const Range extent = c->grid.extent[axis];
-        if (c->grid.n[axis] > 0) {
+    for (int axis = 0; axis < c->problem.grid.axes; axis++) {
+        const Range extent = c->problem.grid.extent[axis];
+        if (c->problem.grid.n[axis] > 0) {
             scope.constants[scope.constant_count++] =
-                (Constant){names[axis][0], grid_spacing(&c->grid, axis)};
+                (Constant){names[axis][0], grid_spacing(&c->problem.grid, axis)};
         }
         if (range_length(extent) > 0) {
             scope.constants[scope.constant_count++] = (Constant){names[axis][1], extent.low};
             scope.constants[scope.constant_count++] = (Constant){names[axis][2], extent.high};
         }
     }
-    if (c->physics.gamma > 0) {
-        scope.constants[scope.constant_count++] = (Constant){"gamma", c->physics.gamma};
+    if (c->problem.physics.gamma > 0) {
+        scope.constants[scope.constant_count++] = (Constant){"gamma", c->problem.physics.gamma};
     }
     return scope;
 }

@@ -22,11 +22,12 @@ void warn_of_stale_defaults(const cJSON *file, Overrides overrides, Case *c) {
     const double k = cJSON_GetNumberValue(json_member(file, "k"));
     const Scheme *scheme = NULL;
     Error ignored;
-    if (!name || !scheme_choose(name, &scheme, &ignored) || !(k >= 1 && k <= GHOSTS)) {
+    if (!name || !scheme_choose(name, &scheme, &ignored) || !(k >= 1 && k <= MAX_GHOSTS)) {
         return;
     }
-    const Method was = method_with_defaults(scheme, (int)k);
-    const Method is = method_with_defaults(c->method.scheme, c->method.k);
+    const Reconstruction was = reconstruction_with_defaults(scheme, (int)k);
+    const Reconstruction is =
+        reconstruction_with_defaults(c->method.faces.scheme, c->method.faces.k);
     if (is.scheme->rbf) {
         check_setting(file, overrides, "rbf_switch", rbf_switch_names[was.rbf_switch],
                       rbf_switch_names[is.rbf_switch], c);

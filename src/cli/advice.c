@@ -11,19 +11,21 @@ static bool warn_of_courant(const Case *c, double courant) {
     if (courant <= 1 + 1e-9) {
         return false;
     }
-    if (c->cfl > 1) {
-        console_say("warning", "CFL=%g is above 1, so the run may be unstable", c->cfl);
+    if (c->method.cfl > 1) {
+        console_say("warning", "CFL=%g is above 1, so the run may be unstable", c->method.cfl);
     } else {
         console_say("warning",
                     "%s=%g implies a CFL number of %.3g, above 1, so the run may be unstable",
-                    c->dt > 0 ? "dt" : "alpha", c->dt > 0 ? c->dt : c->alpha, courant);
+                    c->method.dt > 0 ? "dt" : "alpha",
+                    c->method.dt > 0 ? c->method.dt : c->method.alpha, courant);
     }
     return true;
 }
 
-static bool blows_through_wall(const Case *c) {
-    for (int side = 0; c->physics.kind == EQUATION_ADVECTION && side < SIDE_COUNT; side++) {
-        if (side_has(&c->sides[side], BC_WALL) && c->physics.velocity[side / 2] != 0) {
+static bool blows_through_wall(const Problem *p) {
+    for (int side = 0; p->equation->crosses_walls && side < SIDE_COUNT; side++) {
+        if (side_has(&p->sides[side], BC_WALL) &&
+            p->equation->crosses_walls(&p->physics, side / 2)) {
             return true;
         }
     }
@@ -54,15 +56,16 @@ void warn_of_letters(const Case *c) {
 void warn_of_settings(const Case *c, Vitals vitals, Warned *warned) {
     warned->courant = warned->courant || warn_of_courant(c, vitals.courant);
     // The margin lets a smooth solution overshoot a bound that is exact.
-    if (!warned->alpha && c->alpha_kind == ALPHA_FIXED && vitals.fastest > 1.05 * c->alpha) {
+    if (!warned->alpha && c->method.alpha_kind == ALPHA_FIXED &&
+        vitals.fastest > 1.05 * c->method.alpha) {
         console_say(
             "warning",
             "alpha=%g is below the fastest wave speed, %.3g, so the splitting is not upwind",
-            c->alpha, vitals.fastest);
+            c->method.alpha, vitals.fastest);
         warned->alpha = true;
     }
     // See "Choosing alpha" in docs/method.md.
-    if (!warned->contrast && c->alpha_kind != ALPHA_LOCAL &&
+    if (!warned->contrast && c->method.alpha_kind != ALPHA_LOCAL &&
         (vitals.contrast > 3000 || vitals.overtaking > 2.5)) {
         console_say("warning",
                     "the fastest wave is %.3g times as fast as %s, so one alpha for the whole grid "
@@ -75,7 +78,7 @@ void warn_of_settings(const Case *c, Vitals vitals, Warned *warned) {
         console_say("warning",
                     "dt=%g is too long for the forcing (boundary data, source or gravity), which "
                     "needs about %.2g; set CFL instead",
-                    c->dt, vitals.forcing_step);
+                    c->method.dt, vitals.forcing_step);
         warned->forcing = true;
     }
     if (!warned->imbalance && vitals.imbalance > 0.02) {
@@ -87,33 +90,33 @@ void warn_of_settings(const Case *c, Vitals vitals, Warned *warned) {
     }
     if (!warned->bounds && vitals.unbounded) {
         console_say("warning", "bounds: %s took u beyond them",
-                    case_has_source(c) ? "the source" : "too long a step");
+                    problem_has_source(&c->problem) ? "the source" : "too long a step");
         warned->bounds = true;
     }
     warn_of_writing(c, warned);
-    if (!warned->wall && blows_through_wall(c)) {
+    if (!warned->wall && blows_through_wall(&c->problem)) {
         console_say("warning",
                     "the velocity crosses a wall, which mirrors u but cannot stop its flux");
         warned->wall = true;
     }
 }
 
-void advise_after_breakdown(const Solver *solver, const Warned *warned) {
-    const Case *c = solver_case(solver);
-    const Method *method = &c->method;
-    const bool gas = c->physics.kind == EQUATION_EULER;
+void advise_after_breakdown(Solution solution, const Warned *warned) {
+    const Case *c = solution.c;
+    const Reconstruction *method = &c->method.faces;
+    const Equation *equation = c->problem.equation;
     const bool rbf = method->scheme->rbf;
     const struct {
         bool applies;
         const char *change;
     } remedies[] = {
-        {warned->courant || c->dt > 0 || c->cfl > 0.5, "CFL=0.4"},
-        {c->alpha_kind == ALPHA_FIXED, "alpha=global"},
-        {gas && !c->positivity, "positivity=true"},
+        {warned->courant || c->method.dt > 0 || c->method.cfl > 0.5, "CFL=0.4"},
+        {c->method.alpha_kind == ALPHA_FIXED, "alpha=global"},
+        {equation->limit_flux && !c->method.positivity, "positivity=true"},
         {rbf && !method->rbf_guard, "rbf_guard=true"},
         {rbf && method->rbf_switch == SWITCH_NONE, "rbf_switch=monotone"},
-        {gas && !c->characteristic, "reconstruction=characteristic"},
-        {case_has_source(c), "a weaker source or a smaller dt"},
+        {equation->fields > 1 && !c->method.characteristic, "reconstruction=characteristic"},
+        {problem_has_source(&c->problem), "a weaker source or a smaller dt"},
     };
     Text advice = {0};
     for (int i = 0; i < COUNT_OF(remedies); i++) {

@@ -1,7 +1,7 @@
 // Warnings about settings, and what to try after a breakdown.
 #pragma once
 
-#include "solver/solver.h"
+#include "solution/solution.h"
 
 // Each warning is given once.
 typedef struct {
@@ -14,4 +14,4 @@ void warn_of_settings(const Case *c, Vitals vitals, Warned *warned);
 
 // Of a title that the font cannot draw.
 void warn_of_letters(const Case *c);
-void advise_after_breakdown(const Solver *solver, const Warned *warned);
+void advise_after_breakdown(Solution solution, const Warned *warned);

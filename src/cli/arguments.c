@@ -1,5 +1,6 @@
 #include "cli/arguments.h"
 
+#include "base/machine.h"
 #include "base/names.h"
 
 #include <stdio.h>

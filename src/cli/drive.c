@@ -25,6 +25,7 @@ static int agreed_signal(Ranks ranks) {
 typedef struct {
     const Arguments *arguments;
     Solver *solver;
+    Solution solution;
     Destination *destination;
     bool speaks; // rank 0
     Warned warned;
@@ -34,22 +35,22 @@ typedef struct {
 } Drive;
 
 static void show_progress(Drive *d) {
-    const Case *c = solver_case(d->solver);
+    const Case *c = d->solution.c;
     const Progress *now = solver_progress(d->solver);
     const double seconds = machine_seconds() - d->start;
     if (d->arguments->quiet || seconds - d->last_shown < 0.1) {
         return;
     }
-    const double by_time = (now->t - d->first.t) / (c->final_time - d->first.t);
-    const double by_steps = c->max_steps ? (double)(now->steps - d->first.steps) /
-                                               (double)(c->max_steps - d->first.steps)
-                                         : 0;
+    const double by_time = (now->t - d->first.t) / (c->problem.final_time - d->first.t);
+    const double by_steps = c->method.max_steps ? (double)(now->steps - d->first.steps) /
+                                                      (double)(c->method.max_steps - d->first.steps)
+                                                : 0;
     console_progress(fmax(by_time, by_steps), seconds);
     d->last_shown = seconds;
 }
 
 static bool march(Drive *d, Error *error) {
-    const Case *c = solver_case(d->solver);
+    const Case *c = d->solution.c;
     const Progress *now = solver_progress(d->solver);
     int frame = 0;
     while (frame < frame_count(c) && frame_time(c, frame) < now->t) {
@@ -57,7 +58,7 @@ static bool march(Drive *d, Error *error) {
     }
     for (;;) {
         if (frame < frame_count(c) && frame_time(c, frame) == now->t &&
-            !write_frame(d->destination, d->solver, frame++, error)) {
+            !write_frame(d->destination, d->solution, frame++, error)) {
             return false;
         }
         d->signal = solver_finished(d->solver) ? 0 : agreed_signal(d->arguments->ranks);
@@ -68,7 +69,8 @@ static bool march(Drive *d, Error *error) {
         if (solver_finished(d->solver) || d->signal) {
             return true;
         }
-        if (!solver_step(d->solver, frame < frame_count(c) ? frame_time(c, frame) : c->final_time,
+        if (!solver_step(d->solver,
+                         frame < frame_count(c) ? frame_time(c, frame) : c->problem.final_time,
                          error)) {
             return false;
         }
@@ -82,7 +84,7 @@ static int end_early(const Drive *d, const char *word, int status) {
     Text summary = {0};
     Error error;
     if (d->speaks && d->arguments->json &&
-        summarise(d->destination, d->solver, &ending, false, &summary, &error)) {
+        summarise(d->destination, d->solution, &ending, false, &summary, &error)) {
         fputs(text_string(&summary), stdout);
     }
     text_free(&summary);
@@ -92,7 +94,7 @@ static int end_early(const Drive *d, const char *word, int status) {
 // After a breakdown, or a formula that failed on the way, the work so far is kept.
 static int fail(Drive *d, const Error *cause) {
     if (d->speaks) {
-        warn_of_settings(solver_case(d->solver), solver_vitals(d->solver), &d->warned);
+        warn_of_settings(d->solution.c, solver_vitals(d->solver), &d->warned);
     }
     const int status = report_failure(d->arguments, cause);
     const Progress *progress = solver_progress(d->solver);
@@ -101,14 +103,14 @@ static int fail(Drive *d, const Error *cause) {
         (status == STATUS_BAD_INPUT && progress->steps == d->first.steps)) {
         return status;
     }
-    if (!write_last_good_state(d->destination, d->solver, &error)) {
+    if (!write_last_good_state(d->destination, d->solution, &error)) {
         report_failure(d->arguments, &error);
     } else if (d->speaks) {
         console_say("note", "the last good state, at t = %.9g, is in %s", progress->t,
                     text_string(&d->destination->leading_files));
     }
     if (d->speaks && status == STATUS_BREAKDOWN) {
-        advise_after_breakdown(d->solver, &d->warned);
+        advise_after_breakdown(d->solution, &d->warned);
     }
     return end_early(d, status == STATUS_BREAKDOWN ? "breakdown" : "error", status);
 }
@@ -116,7 +118,7 @@ static int fail(Drive *d, const Error *cause) {
 static int stop(const Drive *d) {
     const Progress *progress = solver_progress(d->solver);
     Error error;
-    if (!write_interrupted_state(d->destination, d->solver, &error)) {
+    if (!write_interrupted_state(d->destination, d->solution, &error)) {
         return report_failure(d->arguments, &error);
     }
     if (d->speaks) {
@@ -140,31 +142,32 @@ static int stop(const Drive *d) {
 
 static bool finish(const Drive *d, Error *error) {
     const Ranks ranks = d->arguments->ranks;
-    const OutputOptions *output = &solver_case(d->solver)->output;
+    const OutputOptions *output = &d->solution.c->output;
     const Error *figure_error = &d->destination->figure_error;
     Ending ending = {.totals = solver_totals(d->solver)};
     Text summary = {0};
-    bool ok = write_final_state(d->destination, d->solver, &ending.errors, error);
+    bool ok = write_final_state(d->destination, d->solution, &ending.errors, error);
     // If nothing could be written, an earlier run's summary stays with that run's files.
     const bool empty =
         figure_error->status != STATUS_OK && d->destination->leading_files.length == 0;
     ok = ok && ranks_agree(ranks,
-                           !d->speaks || summarise(d->destination, d->solver, &ending,
+                           !d->speaks || summarise(d->destination, d->solution, &ending,
                                                    wants_files(output) && !empty, &summary, error),
                            error);
     if (ok && d->speaks && d->arguments->json) {
         fputs(text_string(&summary), stdout);
     } else if (ok && d->speaks && !d->arguments->quiet && !empty) {
-        print_report(d->solver, &ending, d->destination);
+        print_report(d->solution, &ending, d->destination);
     }
     text_free(&summary);
     return ok && ranks_agree(ranks, figures_succeeded(d->destination, error), error);
 }
 
-int drive(const Arguments *arguments, Solver *solver, Destination *destination) {
+int drive(const Arguments *arguments, const Case *c, Solver *solver, Destination *destination) {
     Drive d = {
         .arguments = arguments,
         .solver = solver,
+        .solution = {c, solver},
         .destination = destination,
         .speaks = arguments->ranks.rank == 0,
         .first = *solver_progress(solver),
@@ -172,12 +175,10 @@ int drive(const Arguments *arguments, Solver *solver, Destination *destination) 
     };
     Error error;
     if (d.speaks) {
-        warn_of_letters(solver_case(solver));
+        warn_of_letters(c);
     }
     if (!ranks_agree(arguments->ranks,
-                     !d.speaks ||
-                         destination_check(destination, &solver_case(solver)->output, &error),
-                     &error)) {
+                     !d.speaks || destination_check(destination, &c->output, &error), &error)) {
         return report_failure(arguments, &error);
     }
     const bool ok = march(&d, &error);

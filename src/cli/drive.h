@@ -4,4 +4,4 @@
 #include "cli/commands.h"
 
 // Collective. Returns the exit status.
-int drive(const Arguments *arguments, Solver *solver, Destination *destination);
+int drive(const Arguments *arguments, const Case *c, Solver *solver, Destination *destination);

@@ -68,41 +68,43 @@ static const char *plural(int64_t count) {
     return count == 1 ? "" : "s";
 }
 
-static void print_totals(const Solver *solver, Vector totals) {
-    const Equation *equation = solver_case(solver)->equation;
+static void print_totals(Solution solution, Vector totals) {
+    const Equation *equation = solution.c->problem.equation;
     puts("total     initial       final      change");
     for (int f = 0; f < equation->fields; f++) {
-        const double initial = solver_initial_totals(solver).of[f];
+        const double initial = solver_initial_totals(solution.solver).of[f];
         printf("%-5s  %10.4g  %10.4g  %10.2e\n", equation->conserved[f], initial, totals.of[f],
                totals.of[f] - initial);
     }
 }
 
-void print_report(const Solver *solver, const Ending *ending, const Destination *destination) {
+void print_report(Solution solution, const Ending *ending, const Destination *destination) {
     const Errors *errors = &ending->errors;
-    const Case *c = solver_case(solver);
-    const Progress *progress = solver_progress(solver);
-    const int threads = solver_threads(solver);
+    const Case *c = solution.c;
+    const Progress *progress = solver_progress(solution.solver);
+    const int threads = solver_threads(solution.solver);
     printf("%s: %s t = %.6g after %" PRId64 " step%s\n", method_label(c).text,
-           progress->t < c->final_time ? "stopped early by max_steps at" : "reached", progress->t,
-           progress->steps, plural(progress->steps));
-    printf("%.3g s, %.1f ns a cell and stage (%s, %d thread%s", solver_seconds(solver),
-           solver_ns_per_cell_stage(solver), isa_name(solver_isa(solver)), threads,
-           plural(threads));
-    printf(solver_ranks(solver).count > 1 ? ", %d ranks)\n" : ")\n", solver_ranks(solver).count);
+           progress->t < c->problem.final_time ? "stopped early by max_steps at" : "reached",
+           progress->t, progress->steps, plural(progress->steps));
+    printf("%.3g s, %.1f ns a cell and stage (%s, %d thread%s", solver_seconds(solution.solver),
+           solver_ns_per_cell_stage(solution.solver), isa_name(solver_isa(solution.solver)),
+           threads, plural(threads));
+    printf(solver_ranks(solution.solver).count > 1 ? ", %d ranks)\n" : ")\n",
+           solver_ranks(solution.solver).count);
     if (progress->limited_stages > 0) {
         printf("the positivity limiter acted on %" PRId64 " cell%s in %" PRId64 " stage%s\n",
                progress->limited_cells, plural(progress->limited_cells), progress->limited_stages,
                plural(progress->limited_stages));
     }
-    print_totals(solver, ending->totals);
+    print_totals(solution, ending->totals);
     bool first = true;
-    for (int f = 0; f < c->equation->fields; f++) {
+    for (int f = 0; f < c->problem.equation->fields; f++) {
         if (errors->known[f]) {
             const double *norm = errors->norms[f].of;
             printf("%s%-5s  %10.3e  %10.3e  %10.3e\n",
                    first ? "error          L1          L2        Linf\n" : "",
-                   c->equation->primitive[f], norm[NORM_L1], norm[NORM_L2], norm[NORM_LINF]);
+                   c->problem.equation->primitive[f], norm[NORM_L1], norm[NORM_L2],
+                   norm[NORM_LINF]);
             first = false;
         }
     }

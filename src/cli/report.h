@@ -5,7 +5,7 @@
 
 void print_help(void);
 void print_version(void);
-void print_report(const Solver *solver, const Ending *ending, const Destination *destination);
+void print_report(Solution solution, const Ending *ending, const Destination *destination);
 
 // "wrote A, B, ...", shortened if there are many.
 void describe_files(const Destination *destination, Text *line);

@@ -54,7 +54,7 @@ static bool start(const Arguments *arguments, Loaded *loaded, Error *error) {
     if (c->output.diagnostics && ranks.count > 1) {
         return BAD_INPUT(error, "output.diagnostics needs a single rank");
     }
-    return solver_create(c, (SolverOptions){ranks, arguments->threads}, &loaded->solver, error) &&
+    return case_solver(c, (SolverOptions){ranks, arguments->threads}, &loaded->solver, error) &&
            ranks_agree(ranks, ranks.rank > 0 || exact_check(c, error), error);
 }
 
@@ -74,7 +74,7 @@ int command_run(const Arguments *arguments) {
     Loaded loaded = {0};
     Error error;
     const int status = load_case(arguments, &loaded, &error)
-                           ? drive(arguments, loaded.solver, &destination)
+                           ? drive(arguments, loaded.c, loaded.solver, &destination)
                            : report_failure(arguments, &error);
     destination_free(&destination);
     unload(&loaded);
@@ -126,7 +126,8 @@ static bool account_for_changes(Arguments *arguments, const SnapshotHeader *head
                     case_parse_stored(&header->case_json, (Overrides){0}, &stored, error), error) &&
         stored;
     const bool begun = ok && header->progress.t > 0;
-    const bool forcing_changed = begun && !case_same_forcing(stored, loaded->c);
+    const bool forcing_changed =
+        begun && !problem_same_forcing(&stored->problem, &loaded->c->problem);
     for (int i = 0; ok && forcing_changed && i < COUNT_OF(judges); i++) {
         ok = arguments_override(arguments, judges[i][0]) ||
              parse_again(arguments, judges[i][1], header, loaded, error);
@@ -135,10 +136,10 @@ static bool account_for_changes(Arguments *arguments, const SnapshotHeader *head
         Case *c = loaded->c;
         c->find_exact = c->find_exact && !forcing_changed;
         text_add(&c->earlier, text_string(&header->earlier));
-        if (begun &&
-            (c->method.scheme != stored->method.scheme || c->method.k != stored->method.k)) {
-            text_printf(&c->earlier, "%s, k=%d to t=%.5g, then ", stored->method.scheme->name,
-                        stored->method.k, header->progress.t);
+        if (begun && (c->method.faces.scheme != stored->method.faces.scheme ||
+                      c->method.faces.k != stored->method.faces.k)) {
+            text_printf(&c->earlier, "%s, k=%d to t=%.5g, then ", stored->method.faces.scheme->name,
+                        stored->method.faces.k, header->progress.t);
         }
         if (forcing_changed && !c->exact.count) {
             case_warn(c, "the forcing has changed in mid-run, so no exact solution is known");
@@ -157,16 +158,16 @@ static bool load_snapshot(Arguments *arguments, SnapshotHeader *header, Loaded *
         return false;
     }
     const Progress *progress = &header->progress;
-    if (loaded->c->max_steps > 0 && progress->steps >= loaded->c->max_steps &&
+    if (loaded->c->method.max_steps > 0 && progress->steps >= loaded->c->method.max_steps &&
         !arguments_override(arguments, "max_steps")) {
         if (!parse_again(arguments, "max_steps=none", header, loaded,
                          error)) { // that limit is used up
             return false;
         }
     }
-    if (loaded->c->final_time < progress->t) {
-        return BAD_INPUT(error, "T=%.9g is before the snapshot's time, %.9g", loaded->c->final_time,
-                         progress->t);
+    if (loaded->c->problem.final_time < progress->t) {
+        return BAD_INPUT(error, "T=%.9g is before the snapshot's time, %.9g",
+                         loaded->c->problem.final_time, progress->t);
     }
     if (!account_for_changes(arguments, header, loaded, error) ||
         !find_reference(arguments, &header->case_json, loaded, error)) {
@@ -174,7 +175,7 @@ static bool load_snapshot(Arguments *arguments, SnapshotHeader *header, Loaded *
     }
     catch_stop_signals();
     return start(arguments, loaded, error) &&
-           snapshot_read_state(arguments->input, header, loaded->solver, error);
+           snapshot_read_state(arguments->input, header, loaded->c, loaded->solver, error);
 }
 
 int command_resume(const Arguments *arguments) {
@@ -193,8 +194,8 @@ int command_resume(const Arguments *arguments) {
                                          : *extended.input_folder ? extended.input_folder
                                                                   : ".",
                                .stem = output_stem(&named, header.stem.text)};
-    const int status =
-        ok ? drive(&extended, loaded.solver, &destination) : report_failure(&extended, &error);
+    const int status = ok ? drive(&extended, loaded.c, loaded.solver, &destination)
+                          : report_failure(&extended, &error);
     destination_free(&destination);
 
     text_free(&header.case_json);

@@ -48,8 +48,7 @@ static bool plan(const Arguments *given, Text *bytes, Study *study, Error *error
     }
     // Most mistakes in the data show on any grid, so try one before a folder is made.
     Solver *solver = NULL;
-    const bool ok =
-        solver_create(study->runs[0].c, (SolverOptions){SINGLE_RANK, 1}, &solver, error);
+    const bool ok = case_solver(study->runs[0].c, (SolverOptions){SINGLE_RANK, 1}, &solver, error);
     solver_free(solver);
     return ok;
 }

@@ -2,18 +2,16 @@
 
 #include "base/names.h"
 
-ISA_DECLARE(const EquationFamily, advection);
-ISA_DECLARE(const EquationFamily, burgers);
-ISA_DECLARE(const EquationFamily, euler);
+#include <string.h>
+
+#define DECLARE(name) ISA_DECLARE(const EquationFamily, name);
+#define DEFINE(name) {#name, ISA_TABLE(name)},
+EQUATIONS(DECLARE)
 
 static const struct {
     const char *name;
     const EquationFamily *family[ISA_COUNT];
-} equations[EQUATION_COUNT] = {
-    [EQUATION_ADVECTION] = {"advection", ISA_TABLE(advection)},
-    [EQUATION_BURGERS] = {"burgers", ISA_TABLE(burgers)},
-    [EQUATION_EULER] = {"euler", ISA_TABLE(euler)},
-};
+} equations[EQUATION_COUNT] = {EQUATIONS(DEFINE)};
 
 bool equation_choose(const char *name, EquationKind *kind, Error *error) {
     const char *names[EQUATION_COUNT];
@@ -34,4 +32,12 @@ const char *equation_name(EquationKind kind) {
 
 const Equation *equation_for(const Physics *physics, Isa isa) {
     return &equations[physics->kind].family[isa]->in[physics->axes - 1];
+}
+
+bool equation_takes(EquationKind kind, const char *key) {
+    const char *const *parameter = equations[kind].family[ISA_BASELINE]->parameters;
+    while (*parameter && strcmp(*parameter, key) != 0) {
+        parameter++;
+    }
+    return *parameter != NULL;
 }

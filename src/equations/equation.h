@@ -1,13 +1,17 @@
-// What the solver needs to know of a conservation law q_t + f(q)_x + g(q)_y = 0.
+// What the solver needs to know of a conservation law q_t + div f(q) = 0.
 #pragma once
 
 #include "equations/rows.h"
 
-typedef enum { EQUATION_ADVECTION, EQUATION_BURGERS, EQUATION_EULER, EQUATION_COUNT } EquationKind;
+// A row for each equation: its name, which is also that of its file in kernels/.
+#define EQUATIONS(ROW) ROW(advection) ROW(burgers) ROW(euler)
+
+#define EQUATION_KIND(name) EQUATION_##name,
+typedef enum { EQUATIONS(EQUATION_KIND) EQUATION_COUNT } EquationKind;
 
 typedef struct {
     EquationKind kind;
-    int axes; // 1 or 2
+    int axes;
     double velocity[MAX_AXES];
     double gamma;
     double gravity[MAX_AXES];
@@ -61,10 +65,16 @@ typedef struct {
     void (*join)(const FacePoints *points, const Chunk *chunk, double *flux);
 } Basis;
 
+// For each axis.
+typedef struct {
+    Basis along[MAX_AXES];
+} Bases;
+
 typedef struct {
     int fields, waves;
     const char *primitive[MAX_FIELDS]; // the names in case files and output
     const char *conserved[MAX_FIELDS];
+    const char *label[MAX_FIELDS]; // of the primitives, in figures
     bool positive[MAX_FIELDS];     // primitives that must stay above zero
     int wave_of_field[MAX_FIELDS]; // of characteristic fields; waves are ordered by signed speed
 
@@ -73,11 +83,12 @@ typedef struct {
     void (*to_conserved)(const Physics *physics, const double *primitive, double *conserved);
     void (*to_primitive)(const Physics *physics, const double *conserved, double *primitive);
 
-    // Fills the state, the fluxes along each axis and the averaging terms of `count` points.
-    void (*load_points)(const Physics *physics, const Cells *cells, int count, double *points);
+    // Fills the state, the fluxes along a plane's axes and the averaging terms of `count` points.
+    void (*load_points)(const Physics *physics, int plane, const Cells *cells, int count,
+                        double *points);
 
     // Adds the |wave speeds| to points that have been loaded.
-    void (*load_speeds)(const Physics *physics, int count, double *points);
+    void (*load_speeds)(const Physics *physics, int plane, int count, double *points);
 
     // A speed is not finite if any cell is not admissible.
     Survey (*survey)(const Physics *physics, const Cells *cells, int64_t count);
@@ -90,10 +101,12 @@ typedef struct {
     // The primitives on an open side, between those inside and those far away.
     Vector (*meet)(const Physics *physics, int side, Vector inside, Vector far);
 
-    const Basis *components[MAX_AXES];
-    const Basis *characteristics[MAX_AXES];
+    const Bases *components, *characteristics;
 
     // The rest may be NULL.
+
+    // Whether mirroring the state at a wall across this axis fails to stop the flux.
+    bool (*crosses_walls)(const Physics *physics, int axis);
 
     // Blends a chunk's fluxes with first-order ones so that q_left - reach * flux and
     // q_right + reach * flux stay admissible. Writes the share of the high-order flux that is kept.
@@ -118,11 +131,13 @@ typedef struct {
                             int64_t count);
 } Equation;
 
-// An equation in one and two dimensions.
 typedef struct {
-    Equation in[MAX_AXES];
+    const char *parameters[8]; // the case keys that it takes, beside those that all do
+    Equation in[MAX_AXES];     // each dimension; without fields if it has no such form
 } EquationFamily;
 
 bool equation_choose(const char *name, EquationKind *kind, Error *error);
 const char *equation_name(EquationKind kind);
 const Equation *equation_for(const Physics *physics, Isa isa);
+
+bool equation_takes(EquationKind kind, const char *key);

@@ -4,39 +4,58 @@
 #include "base/simd.h"
 #include "equations/equation.h"
 
-// A state or flux as a face sees it. Written so, one formula serves x and y, and transposing is
-// exact. In 1D the tangential part is zero.
+// A state or flux as a face sees it. Written so, one formula serves every axis.
 typedef struct {
-    double mass, normal, tangential, energy;
+    double mass, normal, tangential[MAX_AXES - 1], energy;
 } Gas;
 
+KERNEL Frame gas_frame(int axes, int axis) {
+    return (Frame){axes, axes + 2, axis};
+}
+
+KERNEL int tangential_field(Frame frame, int t) {
+    return 1 + (frame.axis + 1 + t) % frame.axes;
+}
+
 KERNEL Gas gas_in_frame(Frame frame, Vector v) {
-    return (Gas){v.of[0], v.of[1 + frame.axis], frame.fields == 4 ? v.of[2 - frame.axis] : 0,
-                 v.of[frame.fields - 1]};
+    Gas gas = {v.of[0], v.of[1 + frame.axis], {0}, v.of[frame.fields - 1]};
+    UNROLLED
+    for (int t = 0; t < frame.axes - 1; t++) {
+        gas.tangential[t] = v.of[tangential_field(frame, t)];
+    }
+    return gas;
 }
 
 KERNEL Vector gas_in_fields(Frame frame, Gas gas) {
-    if (frame.fields == 3) {
-        return (Vector){{gas.mass, gas.normal, gas.energy}};
+    Vector v = {{gas.mass}};
+    v.of[1 + frame.axis] = gas.normal;
+    v.of[frame.fields - 1] = gas.energy;
+    UNROLLED
+    for (int t = 0; t < frame.axes - 1; t++) {
+        v.of[tangential_field(frame, t)] = gas.tangential[t];
     }
-    return frame.axis == 0 ? (Vector){{gas.mass, gas.normal, gas.tangential, gas.energy}}
-                           : (Vector){{gas.mass, gas.tangential, gas.normal, gas.energy}};
+    return v;
 }
 
-// The characteristic fields: speeds u - c, u, u + c and, in 2D only, u.
+// The characteristic fields: speeds u - c, u, u + c, and u for each tangential velocity.
 enum { SOUND_LEFT, ENTROPY, SOUND_RIGHT, SHEAR };
 
 // A point's terms of the Roe average: 1 / sqrt(rho), and sqrt(rho) H.
 enum { INVERSE_ROOT = POINT_AVERAGE, ROOT_ENTHALPY = POINT_AVERAGE + ROW };
 
-// p = (gamma - 1) (E - |m|^2 / (2 rho)). Not fused: transposing swaps the two squares.
-KERNEL double gas_pressure(double gamma, double inverse_rho, double m, double n, double energy) {
-    return (gamma - 1) * (energy - 0.5 * inverse_rho * (m * m + n * n));
+// Not fused: transposing swaps the squares.
+KERNEL double squared_momentum(int axes, Vector q) {
+    double sum = q.of[1] * q.of[1];
+    UNROLLED
+    for (int f = 2; f <= axes; f++) {
+        sum += q.of[f] * q.of[f];
+    }
+    return sum;
 }
 
-KERNEL double gas_state_pressure(int axes, double gamma, Vector state) {
-    const Gas q = gas_in_frame((Frame){axes + 2, 0}, state);
-    return gas_pressure(gamma, 1 / q.mass, q.normal, q.tangential, q.energy);
+// p = (gamma - 1) (E - |m|^2 / (2 rho))
+KERNEL double gas_state_pressure(int axes, double gamma, Vector q) {
+    return (gamma - 1) * (q.of[axes + 1] - 0.5 * (1 / q.of[0]) * squared_momentum(axes, q));
 }
 
 KERNEL double gas_sound_speed(int axes, double gamma, Vector state) {
@@ -45,9 +64,7 @@ KERNEL double gas_sound_speed(int axes, double gamma, Vector state) {
 
 // |velocity| + c
 KERNEL double gas_signal_speed(int axes, double gamma, Vector state) {
-    const Gas q = gas_in_frame((Frame){axes + 2, 0}, state);
-    return sqrt(q.normal * q.normal + q.tangential * q.tangential) / q.mass +
-           gas_sound_speed(axes, gamma, state);
+    return sqrt(squared_momentum(axes, state)) / state.of[0] + gas_sound_speed(axes, gamma, state);
 }
 
 void euler_stratify(const Physics *physics, int ghosts, const double *push, Vector *primitives);
@@ -64,7 +81,7 @@ void ISA_NAME(euler_shock_jumps)(const Physics *physics, const Cells *cells, int
 double ISA_NAME(euler_slowest_front)(const Physics *physics, const Cells *cells, ptrdiff_t stride,
                                      int64_t count);
 
-extern const Basis ISA_NAME(euler_waves_1d), ISA_NAME(euler_waves_x), ISA_NAME(euler_waves_y);
+extern const Bases ISA_NAME(euler_waves_1d), ISA_NAME(euler_waves_2d);
 
 void ISA_NAME(euler_limit_flux)(const Physics *physics, int axis, const FacePoints *points,
                                 double reach, double *flux, double *kept);

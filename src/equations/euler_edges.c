@@ -21,8 +21,8 @@ static double resolved(double change) {
 // and of ln p from hydrostatic balance, d ln p = rho a dx / p, by the midpoint rule.
 void euler_stratify(const Physics *physics, int ghosts, const double *push, Vector *primitives) {
     const int pressure = physics->axes + 1;
-    double rise[GHOSTS] = {0};
-    double log_rho[GHOSTS] = {0};
+    double rise[MAX_GHOSTS] = {0};
+    double log_rho[MAX_GHOSTS] = {0};
     for (int depth = 0; depth < ghosts; depth++) {
         rise[depth] = push[depth] / primitives[depth].of[pressure];
         log_rho[depth] = log(primitives[depth].of[0] / primitives[0].of[0]);

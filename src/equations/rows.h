@@ -8,24 +8,30 @@
 #include <stddef.h>
 
 enum {
-    CHUNK = STENCIL_BATCH / (2 * MAX_FIELDS), // faces handled together; two winds for each field
-    TILE_WIDTH = 512,                         // the most cells of a row handled together
-    TILE_HEIGHT = CHUNK, // so that one chunk holds the last x-face of every row
-    LINE = 8,            // doubles in a cache line, and in the widest vector
+    CHUNK = STENCIL_GROUP / 2, // faces handled together; two winds for each field
+    TILE_WIDTH = 512,          // the most cells of a row handled together
+    TILE_HEIGHT = CHUNK,       // so that one chunk holds the last x-face of every row
+    LINE = 8,                  // doubles in a cache line, and in the widest vector
     // With room for ghosts and the last chunk's overhang. An odd number of chunks spreads the rows
     // evenly over the cache's sets.
     ROW = TILE_WIDTH + 3 * CHUNK,
-    STENCIL_POINTS = 2 * GHOSTS, // around a face, which lies between LEFT and RIGHT
-    LEFT = GHOSTS - 1,
-    RIGHT = GHOSTS,
+    STENCIL_POINTS = 2 * MAX_GHOSTS, // around a face, which lies between LEFT and RIGHT
+    LEFT = MAX_GHOSTS - 1,
+    RIGHT = MAX_GHOSTS,
     MAX_WAVES = 3, // distinct wave speeds
 };
 
-// What a kernel is specialised for. Both are constants wherever speed matters.
+// What a kernel is specialised for. All are constants wherever speed matters.
 typedef struct {
-    int fields; // of the equation
-    int axis;   // normal to the faces
+    int axes, fields; // of the equation
+    int axis;         // normal to the faces
 } Frame;
+
+// A stage goes through the grid once for each plane: the faces along x and y share a pass, and
+// those along z have their own.
+static inline int plane_of(int axis) {
+    return axis / 2;
+}
 
 // Where each quantity starts in a PointRow; its parts follow ROW apart. The offsets are constants,
 // so a single pointer locates everything about a point.
@@ -119,7 +125,7 @@ typedef struct {
     Stencils stencils;                         // indexed by chunk_lane()
     double increment[STENCIL_BATCH];           // what the reconstruction made of them
     double alpha[MAX_AXES][MAX_FIELDS][CHUNK]; // the splitting speed
-    double basis[7][CHUNK];                    // the equation's notes on its eigenvectors
+    double basis[5 + MAX_AXES][CHUNK];         // the equation's notes on its eigenvectors
 } Chunk;
 
 typedef enum { WIND_PLUS, WIND_MINUS, WIND_COUNT } Wind;

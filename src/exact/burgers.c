@@ -8,7 +8,7 @@
 enum { PERIOD_NODES = 8192, NODES = 3 * PERIOD_NODES + 1, DEEPEST_SPLIT = 30 };
 
 struct BurgersSolution {
-    const Case *c;
+    const Problem *p;
     double t, mean;
     double integral[NODES]; // of u0 - mean, from the first node
     int hull_size;
@@ -16,7 +16,7 @@ struct BurgersSolution {
 };
 
 static double period_of(const BurgersSolution *b) {
-    return range_length(b->c->grid.extent[0]);
+    return range_length(b->p->grid.extent[0]);
 }
 
 // Places are measured from the left end of the domain.
@@ -30,10 +30,10 @@ static double wrap(const BurgersSolution *b, double y) {
 
 // u0 - mean; NaN where the initial data fail.
 static double speed_at(const BurgersSolution *b, double y) {
-    const Point point = {.position = {b->c->grid.extent[0].low + wrap(b, y)}};
+    const Point point = {.position = {b->p->grid.extent[0].low + wrap(b, y)}};
     double u[MAX_FIELDS];
     Error ignored;
-    return state_list_evaluate(&b->c->initial, &point, u, &ignored) ? u[0] - b->mean : (double)NAN;
+    return state_list_evaluate(&b->p->initial, &point, u, &ignored) ? u[0] - b->mean : (double)NAN;
 }
 
 typedef struct {
@@ -80,12 +80,12 @@ static double chord_slope(const BurgersSolution *b, int left, int right) {
            b->t * (b->integral[right] - b->integral[left]) / (node(b, right) - node(b, left));
 }
 
-BurgersSolution *burgers_solve(const Case *c, double t) {
+BurgersSolution *burgers_solve(const Problem *p, double t) {
     BurgersSolution *b = calloc(1, sizeof *b);
     if (!b) {
         return NULL;
     }
-    b->c = c;
+    b->p = p;
     b->t = t;
     for (int i = 0; i < PERIOD_NODES; i++) {
         b->integral[i + 1] = b->integral[i] + integrate(b, node(b, i), node(b, i + 1));
@@ -131,7 +131,7 @@ static Characteristic trace(const BurgersSolution *b, int index, double x) {
 
 double burgers_sample(const BurgersSolution *solution, double x) {
     const BurgersSolution *b = solution;
-    x = wrap(b, x - b->c->grid.extent[0].low - b->mean * b->t);
+    x = wrap(b, x - b->p->grid.extent[0].low - b->mean * b->t);
     int low = 0;
     int high = b->hull_size - 1;
     while (low < high) {

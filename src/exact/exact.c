@@ -10,7 +10,7 @@ static bool sample(const Exact *exact, Point point, double *primitive, Error *er
     case EXACT_FORMULAS:
         return state_list_evaluate(exact->formulas, &point, primitive, error);
     case EXACT_ADVECTION:
-        return advection_sample(exact->c, point, primitive);
+        return advection_sample(&exact->c->problem, point, primitive);
     case EXACT_BURGERS:
         primitive[0] = burgers_sample(exact->burgers, point.position[0]);
         return true;
@@ -30,24 +30,23 @@ static bool sample(const Exact *exact, Point point, double *primitive, Error *er
     return false;
 }
 
-void exact_sample(const Exact *exact, double x, double y, double *primitive) {
+void exact_sample(const Exact *exact, const double position[MAX_AXES], double *primitive) {
     Error ignored;
-    const bool ok = sample(exact, (Point){.position = {x, y}, .t = exact->t}, primitive, &ignored);
-    for (int f = 0; f < exact->c->equation->fields; f++) {
+    Point point = {.t = exact->t};
+    memcpy(point.position, position, sizeof point.position);
+    const bool ok = sample(exact, point, primitive, &ignored);
+    for (int f = 0; f < exact->c->problem.equation->fields; f++) {
         primitive[f] = ok && exact->known[f] ? primitive[f] : (double)NAN;
     }
 }
 
 static bool covers_grid(const Exact *exact, Error *error) {
-    const Grid *grid = &exact->c->grid;
-    for (int64_t j = 0; j < grid->n[1]; j++) {
-        for (int64_t i = 0; i < grid_output_points(grid, 0); i++) {
-            const Point point = {.position = {grid_point(grid, 0, i), grid_point(grid, 1, j)},
-                                 .t = exact->t};
-            double primitive[MAX_FIELDS];
-            if (!sample(exact, point, primitive, error)) {
-                return false;
-            }
+    const Grid *grid = &exact->c->problem.grid;
+    const Box box = grid_output_box(grid);
+    for (int64_t n = 0; n < box_size(box); n++) {
+        double primitive[MAX_FIELDS];
+        if (!sample(exact, grid_place(grid, box_cell(box, n), exact->t), primitive, error)) {
+            return false;
         }
     }
     return true;
@@ -55,29 +54,30 @@ static bool covers_grid(const Exact *exact, Error *error) {
 
 static ExactKind find_automatically(Exact *exact) {
     const Case *c = exact->c;
-    if (!c->find_exact || case_has_source(c) || case_has_gravity(c)) {
+    if (!c->find_exact || problem_has_source(&c->problem) || problem_has_gravity(&c->problem)) {
         return EXACT_NONE;
     }
-    if (c->physics.kind == EQUATION_ADVECTION) {
+    if (c->problem.physics.kind == EQUATION_advection) {
         return EXACT_ADVECTION;
     }
-    const bool periodic_burgers = c->physics.kind == EQUATION_BURGERS && c->grid.axes == 1 &&
-                                  side_has(&c->sides[SIDE_LEFT], BC_PERIODIC);
+    const bool periodic_burgers = c->problem.physics.kind == EQUATION_burgers &&
+                                  c->problem.grid.axes == 1 &&
+                                  side_has(&c->problem.sides[SIDE_LEFT], BC_PERIODIC);
     if (exact->t == 0) {
-        exact->formulas = &c->initial;
-        return periodic_burgers || c->initial.riemann ? EXACT_FORMULAS : EXACT_NONE;
+        exact->formulas = &c->problem.initial;
+        return periodic_burgers || c->problem.initial.riemann ? EXACT_FORMULAS : EXACT_NONE;
     }
     if (periodic_burgers) {
-        exact->burgers = burgers_solve(c, exact->t);
+        exact->burgers = burgers_solve(&c->problem, exact->t);
         return exact->burgers ? EXACT_BURGERS : EXACT_NONE;
     }
-    return tube_solve(c, exact->t, &exact->tube) ? EXACT_TUBE : EXACT_NONE;
+    return tube_solve(&c->problem, exact->t, &exact->tube) ? EXACT_TUBE : EXACT_NONE;
 }
 
 Exact exact_at(const Case *c, double t) {
     Exact exact = {.c = c, .t = t, .formulas = &c->exact};
     if (c->reference) {
-        exact.kind = t == c->final_time ? EXACT_REFERENCE : EXACT_NONE;
+        exact.kind = t == c->problem.final_time ? EXACT_REFERENCE : EXACT_NONE;
         for (int f = 0; f < MAX_FIELDS; f++) {
             exact.known[f] = exact.kind != EXACT_NONE && c->reference->table.values[f];
         }
@@ -90,7 +90,7 @@ Exact exact_at(const Case *c, double t) {
         !covers_grid(&exact, &ignored)) {
         exact.kind = EXACT_NONE;
     }
-    for (int f = 0; f < c->equation->fields; f++) {
+    for (int f = 0; f < c->problem.equation->fields; f++) {
         exact.known[f] = exact.kind != EXACT_NONE && (!given || c->exact.states[0].field[f]);
     }
     return exact;
@@ -106,6 +106,7 @@ void exact_free(Exact *exact) {
 }
 
 bool exact_check(const Case *c, Error *error) {
-    const Exact exact = {.kind = EXACT_FORMULAS, .c = c, .t = c->final_time, .formulas = &c->exact};
+    const Exact exact = {
+        .kind = EXACT_FORMULAS, .c = c, .t = c->problem.final_time, .formulas = &c->exact};
     return c->exact.count == 0 || covers_grid(&exact, error);
 }

@@ -1,9 +1,9 @@
 // The exact solution of a case at one time, given or found automatically.
 #pragma once
 
+#include "case/case.h"
 #include "exact/burgers.h"
 #include "exact/tube.h"
-#include "solver/solver.h"
 
 typedef enum {
     EXACT_NONE,
@@ -31,7 +31,7 @@ const char *exact_word(const Exact *exact);
 void exact_free(Exact *exact);
 
 // Fields that are not known at this place become NaN.
-void exact_sample(const Exact *exact, double x, double y, double *primitive);
+void exact_sample(const Exact *exact, const double position[MAX_AXES], double *primitive);
 
 // Fails if the case's own `exact` formulas cannot be evaluated on the grid at the final time.
 bool exact_check(const Case *c, Error *error);

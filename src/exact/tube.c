@@ -3,12 +3,12 @@
 #include <math.h>
 
 static bool is_gas(const Tube *tube) {
-    return tube->c->physics.kind == EQUATION_EULER;
+    return tube->p->physics.kind == EQUATION_euler;
 }
 
 static GasState gas_of(const Tube *tube, int side) {
     const double *state = tube->outer[side];
-    return (GasState){state[0], state[1], state[tube->c->equation->fields - 1]};
+    return (GasState){state[0], state[1], state[tube->p->equation->fields - 1]};
 }
 
 static Range burgers_fronts(const Tube *tube) {
@@ -19,68 +19,68 @@ static Range burgers_fronts(const Tube *tube) {
 }
 
 // Whether the condition keeps a uniform state next to it as it is.
-static bool preserves(const Case *c, const Condition *condition, int axis, const double *state) {
+static bool preserves(const Problem *p, const Condition *condition, int axis, const double *state) {
     double conserved[MAX_FIELDS];
     double imposed[MAX_FIELDS];
     Error ignored;
-    c->equation->to_conserved(&c->physics, state, conserved);
-    for (int f = 0; f < c->equation->fields; f++) {
+    p->equation->to_conserved(&p->physics, state, conserved);
+    for (int f = 0; f < p->equation->fields; f++) {
         imposed[f] = state[f];
     }
     bool same = !state_any(&condition->state, formula_varies) &&
                 state_evaluate(&condition->state, &(Point){.t = 0}, imposed, &ignored);
-    for (int f = 0; f < c->equation->fields; f++) {
-        const bool reversed = condition->type == BC_WALL && c->equation->odd_at_wall[axis][f];
+    for (int f = 0; f < p->equation->fields; f++) {
+        const bool reversed = condition->type == BC_WALL && p->equation->odd_at_wall[axis][f];
         same = same && imposed[f] == state[f] && !(reversed && conserved[f] != 0);
     }
     return same;
 }
 
 static bool side_is_quiet(const Tube *tube, int side, Range fronts) {
-    const Case *c = tube->c;
-    const Condition *condition = &c->sides[side].conditions[0];
-    if (c->sides[side].count > 1) {
+    const Problem *p = tube->p;
+    const Condition *condition = &p->sides[side].conditions[0];
+    if (p->sides[side].count > 1) {
         return false;
     }
-    if (side >= SIDE_BOTTOM) {
-        return !takes_state(condition->type) && preserves(c, condition, 1, tube->outer[0]) &&
-               preserves(c, condition, 1, tube->outer[1]);
+    if (side > SIDE_RIGHT) {
+        return !takes_state(condition->type) && preserves(p, condition, side / 2, tube->outer[0]) &&
+               preserves(p, condition, side / 2, tube->outer[1]);
     }
     const bool reached = side == SIDE_LEFT
-                             ? c->initial.x0 + fronts.low * tube->t < c->grid.extent[0].low
-                             : c->initial.x0 + fronts.high * tube->t > c->grid.extent[0].high;
+                             ? p->initial.x0 + fronts.low * tube->t < p->grid.extent[0].low
+                             : p->initial.x0 + fronts.high * tube->t > p->grid.extent[0].high;
     return condition->type == BC_OUTFLOW ||
            (condition->type != BC_PERIODIC && (!reached || condition->type == BC_OPEN) &&
-            preserves(c, condition, 0, tube->outer[side]));
+            preserves(p, condition, 0, tube->outer[side]));
 }
 
-bool tube_solve(const Case *c, double t, Tube *tube) {
-    const StateList *initial = &c->initial;
+bool tube_solve(const Problem *p, double t, Tube *tube) {
+    const StateList *initial = &p->initial;
     Error ignored;
-    *tube = (Tube){.c = c, .t = t};
+    *tube = (Tube){.p = p, .t = t};
     bool ok = initial->riemann && !state_list_any(initial, formula_varies) &&
-              initial->x0 > c->grid.extent[0].low && initial->x0 < c->grid.extent[0].high;
+              initial->x0 > p->grid.extent[0].low && initial->x0 < p->grid.extent[0].high;
     for (int side = 0; ok && side < 2; side++) {
         ok =
             state_evaluate(&initial->states[side], &(Point){.t = 0}, tube->outer[side], &ignored) &&
-            state_check_positive(c->equation, tube->outer[side], "ic", &(Point){.t = 0}, 1,
+            state_check_positive(p->equation, tube->outer[side], "ic", &(Point){.t = 0}, 1,
                                  &ignored);
     }
     if (!ok) {
         return false;
     }
     if (is_gas(tube)) {
-        tube->gas = riemann_solve(c->physics.gamma, gas_of(tube, 0), gas_of(tube, 1));
+        tube->gas = riemann_solve(p->physics.gamma, gas_of(tube, 0), gas_of(tube, 1));
     }
     const Range fronts = is_gas(tube) ? riemann_fronts(&tube->gas) : burgers_fronts(tube);
-    for (int side = 0; ok && side < 2 * c->grid.axes; side++) {
+    for (int side = 0; ok && side < 2 * p->grid.axes; side++) {
         ok = side_is_quiet(tube, side, fronts);
     }
     return ok;
 }
 
 void tube_sample(const Tube *tube, double x, double *primitive) {
-    const double speed = (x - tube->c->initial.x0) / tube->t;
+    const double speed = (x - tube->p->initial.x0) / tube->t;
     if (!is_gas(tube)) {
         const Range fronts = burgers_fronts(tube);
         primitive[0] = speed <= fronts.low    ? tube->outer[0][0]
@@ -89,8 +89,9 @@ void tube_sample(const Tube *tube, double x, double *primitive) {
         return;
     }
     const GasState gas = riemann_sample(&tube->gas, speed);
+    memcpy(primitive, tube->outer[speed > tube->gas.star[0].u],
+           sizeof tube->outer[0]); // v rides with the contact
     primitive[0] = gas.rho;
     primitive[1] = gas.u;
-    primitive[2] = tube->outer[speed > tube->gas.star[0].u][2]; // 2D: v rides with the contact
-    primitive[tube->c->equation->fields - 1] = gas.p;
+    primitive[tube->p->equation->fields - 1] = gas.p;
 }

@@ -1,16 +1,16 @@
 // A case's Riemann problem, for Burgers or Euler, while its boundaries leave it undisturbed.
 #pragma once
 
-#include "case/case.h"
 #include "equations/riemann.h"
+#include "problem/problem.h"
 
 typedef struct {
-    const Case *c;
+    const Problem *p;
     double t;
     double outer[2][MAX_FIELDS]; // primitives
     Riemann gas;
 } Tube;
 
 // False if the case is no such problem at time t > 0.
-bool tube_solve(const Case *c, double t, Tube *tube);
+bool tube_solve(const Problem *p, double t, Tube *tube);
 void tube_sample(const Tube *tube, double x, double *primitive);

@@ -1,7 +1,7 @@
 #include "output/csv.h"
 
 #include "base/number.h"
-#include "solver/cursor.h"
+#include "solution/cursor.h"
 
 #include <math.h>
 
@@ -16,8 +16,8 @@ void csv_write_row(FILE *stream, const double *values, int count) {
 }
 
 static void write_header(FILE *stream, const Case *c, const Exact *exact) {
-    const Equation *equation = c->equation;
-    fputs(c->grid.axes == 1 ? "x" : "x,y", stream);
+    const Equation *equation = c->problem.equation;
+    fputs(c->problem.grid.axes == 1 ? "x" : "x,y", stream);
     for (int f = 0; f < equation->fields; f++) {
         fprintf(stream, ",%s", equation->primitive[f]);
     }
@@ -37,11 +37,11 @@ static void write_header(FILE *stream, const Case *c, const Exact *exact) {
     fputc('\n', stream);
 }
 
-static int add_diagnostics(const Solver *solver, int64_t point, RbfReports *reports, double *row) {
-    const Case *c = solver_case(solver);
+static int add_diagnostics(Solution solution, int64_t point, RbfReports *reports, double *row) {
+    const Case *c = solution.c;
     int count = 0;
-    const int face = solver_inspect_point(solver, point, reports);
-    for (int field = 0; field < c->equation->fields; field++) {
+    const int face = solver_inspect_point(solution.solver, point, reports);
+    for (int field = 0; field < c->problem.equation->fields; field++) {
         for (Wind wind = WIND_PLUS; wind < WIND_COUNT; wind++) {
             const RbfReport report = reports->at[field][wind][face];
             row[count++] = report.eta;
@@ -52,30 +52,30 @@ static int add_diagnostics(const Solver *solver, int64_t point, RbfReports *repo
     return count;
 }
 
-void csv_write(FILE *stream, const Solver *solver, const Exact *exact, const Slice *slice) {
-    const Case *c = solver_case(solver);
+void csv_write(FILE *stream, Solution solution, const Exact *exact, const Slice *slice) {
+    const Case *c = solution.c;
     RbfReports reports;
     Cursor cursor;
     write_header(stream, c, exact);
-    for (cursor_over(&cursor, solver, slice); cursor_next(&cursor) && !ferror(stream);) {
+    for (cursor_over(&cursor, solution, slice); cursor_next(&cursor) && !ferror(stream);) {
         double row[MOST_COLUMNS];
         double truth[MAX_FIELDS];
         int count = 0;
-        for (int axis = 0; axis < c->grid.axes; axis++) {
+        for (int axis = 0; axis < c->problem.grid.axes; axis++) {
             row[count++] = cursor.position[axis];
         }
-        for (int f = 0; f < c->equation->fields; f++) {
+        for (int f = 0; f < c->problem.equation->fields; f++) {
             row[count++] = cursor.primitive[f];
         }
         if (exact->kind != EXACT_NONE) {
-            exact_sample(exact, cursor.position[0], cursor.position[1], truth);
-            for (int f = 0; f < c->equation->fields; f++) {
+            exact_sample(exact, cursor.position, truth);
+            for (int f = 0; f < c->problem.equation->fields; f++) {
                 row[count] = truth[f];
                 count += exact->known[f];
             }
         }
         if (c->output.diagnostics) {
-            count += add_diagnostics(solver, cursor.index[0], &reports, row + count);
+            count += add_diagnostics(solution, cursor.index.of[0], &reports, row + count);
         }
         csv_write_row(stream, row, count);
     }

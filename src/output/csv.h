@@ -2,11 +2,12 @@
 #pragma once
 
 #include "exact/exact.h"
+#include "solution/solution.h"
 
 #include <stdio.h>
 
 // Along a slice, or if that is NULL, over the whole grid. Write errors stay in the stream.
-void csv_write(FILE *stream, const Solver *solver, const Exact *exact, const Slice *slice);
+void csv_write(FILE *stream, Solution solution, const Exact *exact, const Slice *slice);
 
 // One row of numbers. NaN gives an empty cell.
 enum { MOST_COLUMNS = 64 };

@@ -43,7 +43,7 @@ void figure_save(Destination *destination, const char *tag, const Case *c, Figur
 Label method_label(const Case *c) {
     Label label;
     snprintf(label.text, sizeof label.text, "%.150s%.20s, k=%d, N=%s", text_string(&c->earlier),
-             c->method.scheme->name, c->method.k, grid_text(&c->grid).text);
+             c->method.faces.scheme->name, c->method.faces.k, grid_text(&c->problem.grid).text);
     return label;
 }
 
@@ -51,7 +51,7 @@ Heading figure_heading(const Case *c, const char *details, double t) {
     Heading heading;
     snprintf(heading.title, sizeof heading.title, "%s",
              c->description.length > 0 ? text_string(&c->description)
-                                       : equation_name(c->physics.kind));
+                                       : equation_name(c->problem.physics.kind));
     snprintf(heading.subtitle, sizeof heading.subtitle, "%s", details);
     if (t >= 0) {
         heading_add(&heading, "t=%.5g", t);
@@ -72,26 +72,11 @@ void heading_add(Heading *heading, const char *format, ...) {
 }
 
 const char *field_label(const Case *c, int field) {
-    static const char *const gas[][2] = {
-        {"rho", "density \u03C1"}, {"u", "velocity u"}, {"v", "velocity v"}, {"p", "pressure p"}};
-    const char *name = c->equation->primitive[field];
-    for (int i = 0; c->physics.kind == EQUATION_EULER && i < COUNT_OF(gas); i++) {
-        if (strcmp(name, gas[i][0]) == 0) {
-            return gas[i][1];
-        }
-    }
-    return name;
+    return c->problem.equation->label[field];
 }
 
 int chosen_field(const Case *c) {
     return c->output.field < 0 ? 0 : c->output.field;
-}
-
-ShortText grid_text(const Grid *grid) {
-    ShortText result;
-    snprintf(result.text, sizeof result.text, grid->axes == 1 ? "%" PRId64 : "%" PRId64 "x%" PRId64,
-             grid->n[0], grid->n[1]);
-    return result;
 }
 
 ShortText slice_text(Slice slice) {

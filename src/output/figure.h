@@ -30,18 +30,13 @@ const char *field_label(const Case *c, int field);
 int chosen_field(const Case *c);
 
 typedef struct {
-    char text[64];
-} ShortText;
-
-typedef struct {
     char text[LABEL_SIZE];
 } Label;
 
 // "WENO-Z, k=3, N=200", after any methods that a resumed run had before.
 Label method_label(const Case *c);
 
-ShortText grid_text(const Grid *grid); // "200" or "320x80"
-ShortText slice_text(Slice slice);     // "y=0.5"
+ShortText slice_text(Slice slice); // "y=0.5"
 
 // "TAG.slice-y=0.5"
 Suffix slice_tag(const char *tag, Slice slice);

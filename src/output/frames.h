@@ -7,13 +7,14 @@
 #include <stdio.h>
 
 static inline int frame_count(const Case *c) {
-    return c->output.every > 0 ? (int)(c->final_time / c->output.every + 1e-9) + 1 : 0;
+    return c->output.every > 0 ? (int)(c->problem.final_time / c->output.every + 1e-9) + 1 : 0;
 }
 
 // A frame that misses T only by round-off is at T.
 static inline double frame_time(const Case *c, int frame) {
     const double t = frame * c->output.every;
-    return frame > 0 && c->final_time - t < 1e-9 * c->output.every ? c->final_time : t;
+    return frame > 0 && c->problem.final_time - t < 1e-9 * c->output.every ? c->problem.final_time
+                                                                           : t;
 }
 
 typedef struct {

@@ -2,7 +2,7 @@
 // made, so that the ranks stay in step.
 #pragma once
 
-#include "solver/block.h"
+#include "mesh/block.h"
 
 #include <hdf5.h>
 

@@ -1,6 +1,6 @@
 #include "output/map_figure.h"
 
-#include "solver/cursor.h"
+#include "solution/cursor.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,16 +9,16 @@ enum { MOST_SAMPLES = 2048 }; // along an axis: more than the picture has pixels
 
 static Range shown_range(const Case *c, int axis) {
     const Range window = c->output.window.range[axis];
-    const Range extent = c->grid.extent[axis];
+    const Range extent = c->problem.grid.extent[axis];
     return range_length(window) > 0
                ? (Range){fmax(window.low, extent.low), fmin(window.high, extent.high)}
                : extent;
 }
 
 // Takes every cell in view, or on a huge grid every few.
-static bool sample_lattice(const Solver *solver, const Range shown[MAX_AXES], int field,
+static bool sample_lattice(Solution solution, const Range shown[MAX_AXES], int field,
                            Lattice *lattice, Range *values) {
-    const Grid *grid = &solver_case(solver)->grid;
+    const Grid *grid = &solution.c->problem.grid;
     int64_t first[MAX_AXES];
     int64_t stride[MAX_AXES];
     for (int axis = 0; axis < MAX_AXES; axis++) {
@@ -37,8 +37,8 @@ static bool sample_lattice(const Solver *solver, const Range shown[MAX_AXES], in
         const Box box = {{first[0], first[1] + row * stride[1]},
                          {(lattice->count[0] - 1) * stride[0] + 1, 1}};
         Cursor cursor;
-        for (cursor_over_box(&cursor, solver, box); cursor_next(&cursor);) {
-            if ((cursor.index[0] - first[0]) % stride[0] == 0) {
+        for (cursor_over_box(&cursor, solution, box); cursor_next(&cursor);) {
+            if ((cursor.index.of[0] - first[0]) % stride[0] == 0) {
                 const double value = *next++ = cursor.primitive[field];
                 *values = (Range){fmin(values->low, value), fmax(values->high, value)};
             }
@@ -56,7 +56,7 @@ static void spread_levels(Range values, int count, double *levels) {
 
 bool save_maps(Destination *destination, const char *tag, const MapSource *sources, int count,
                Heading heading, Error *error) {
-    const Case *c = solver_case(sources[0].solver);
+    const Case *c = sources[0].solution.c;
     const Range shown[MAX_AXES] = {shown_range(c, 0), shown_range(c, 1)};
     ContourFigure figure = {
         .heading = heading,
@@ -72,8 +72,9 @@ bool save_maps(Destination *destination, const char *tag, const MapSource *sourc
     bool ok = true;
     for (int m = 0; ok && m < count; m++) {
         snprintf(figure.titles[m], LABEL_SIZE, "%s", sources[m].title);
-        ok = sample_lattice(sources[m].solver, shown, chosen_field(c), &figure.maps[m], &values) ||
-             OUT_OF_MEMORY(error);
+        ok =
+            sample_lattice(sources[m].solution, shown, chosen_field(c), &figure.maps[m], &values) ||
+            OUT_OF_MEMORY(error);
     }
     figure.values = visible_range(values);
     double levels[LEVEL_LIMIT] = {0};

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "output/figure.h"
-#include "solver/solver.h"
+#include "solution/solution.h"
 
 typedef struct {
-    const Solver *solver;
+    Solution solution;
     const char *title;
 } MapSource;
 

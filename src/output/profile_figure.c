@@ -1,6 +1,6 @@
 #include "output/profile_figure.h"
 
-#include "solver/cursor.h"
+#include "solution/cursor.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -15,8 +15,8 @@ Label exact_label(const Exact *exact) {
 }
 
 Window profile_window(const Case *c, Slice slice) {
-    return c->grid.axes == 1 ? c->output.window
-                             : (Window){{c->output.window.range[1 - slice.axis]}};
+    return c->problem.grid.axes == 1 ? c->output.window
+                                     : (Window){{c->output.window.range[1 - slice.axis]}};
 }
 
 Panel *add_profile_panel(LineFigure *figure, const Case *c, Slice slice, int field, Window window) {
@@ -24,7 +24,7 @@ Panel *add_profile_panel(LineFigure *figure, const Case *c, Slice slice, int fie
     Panel *panel = &figure->panels[figure->panel_count++];
     panel->x_label = axis_name(along);
     panel->y_label = field_label(c, field);
-    panel->x = range_length(window.range[0]) > 0 ? window.range[0] : c->grid.extent[along];
+    panel->x = range_length(window.range[0]) > 0 ? window.range[0] : c->problem.grid.extent[along];
     panel->y = window.range[1];
     return panel;
 }
@@ -33,7 +33,7 @@ void add_exact_curve(Panel *panel, const Exact *exact, Slice slice, int field) {
     if (!exact->known[field]) {
         return;
     }
-    const Range extent = exact->c->grid.extent[1 - slice.axis];
+    const Range extent = exact->c->problem.grid.extent[1 - slice.axis];
     const Range shown = {fmax(panel->x.low, extent.low), fmin(panel->x.high, extent.high)};
     Curve *curve = panel_add_curve(panel, (Pen){.kind = PEN_EXACT});
     for (int i = 0; i < EXACT_SAMPLES && range_length(shown) > 0; i++) {
@@ -41,7 +41,7 @@ void add_exact_curve(Panel *panel, const Exact *exact, Slice slice, int field) {
         double primitive[MAX_FIELDS];
         position[slice.axis] = slice.position;
         position[1 - slice.axis] = shown.low + range_length(shown) * (i + 0.5) / EXACT_SAMPLES;
-        exact_sample(exact, position[0], position[1], primitive);
+        exact_sample(exact, position, primitive);
         series_add(&curve->series, position[1 - slice.axis], primitive[field]);
     }
 }
@@ -56,13 +56,13 @@ static bool is_shown(const Panel *panel, const Grid *grid, int axis, double x) {
            x <= panel->x.high + grid_spacing(grid, axis);
 }
 
-void add_solution_curve(Panel *panel, Pen pen, const Solver *solver, Slice slice, int field) {
-    const Grid *grid = &solver_case(solver)->grid;
+void add_solution_curve(Panel *panel, Pen pen, Solution solution, Slice slice, int field) {
+    const Grid *grid = &solution.c->problem.grid;
     const int along = 1 - slice.axis;
     Curve *curve = panel_add_curve(panel, pen);
     curve->series.bucket = series_bucket(points_in(panel, grid, along));
     Cursor cursor;
-    for (cursor_over(&cursor, solver, &slice); cursor_next(&cursor);) {
+    for (cursor_over(&cursor, solution, &slice); cursor_next(&cursor);) {
         if (is_shown(panel, grid, along, cursor.position[along])) {
             series_add(&curve->series, cursor.position[along], cursor.primitive[field]);
         }
@@ -71,22 +71,24 @@ void add_solution_curve(Panel *panel, Pen pen, const Solver *solver, Slice slice
 
 // eta of every split flux at every face. Where the switch or the guard acted it is 0, and has a
 // marker of its own. Fluxes that are flat to round-off would only add noise, and are left out.
-static void add_eta_panel(LineFigure *figure, const Solver *solver) {
+static void add_eta_panel(LineFigure *figure, Solution solution) {
     static const char *const labels[] = {"\u03B7 in use", "switch acted", "guard acted"};
-    const Case *c = solver_case(solver);
+    const Case *c = solution.c;
     Panel *panel =
         add_profile_panel(figure, c, WHOLE_LINE, 0, (Window){{c->output.window.range[0]}});
     panel->y_label = "shape parameter \u03B7";
     for (int i = 0; i < COUNT_OF(labels); i++) {
         const Pen pen = {PEN_POINTS, (const int[]){2, 4, 1}[i]};
-        panel_add_curve(panel, pen)->series.bucket = series_bucket(points_in(panel, &c->grid, 0));
+        panel_add_curve(panel, pen)->series.bucket =
+            series_bucket(points_in(panel, &c->problem.grid, 0));
         legend_add(figure, pen, labels[i]);
     }
     RbfReports reports;
-    for (int64_t i = 0; i < c->grid.n[0]; i++) {
-        const double x = grid_point(&c->grid, 0, i) + grid_spacing(&c->grid, 0) / 2;
-        const int face = solver_inspect_point(solver, i, &reports);
-        for (int m = 0; is_shown(panel, &c->grid, 0, x) && m < c->equation->fields * WIND_COUNT;
+    for (int64_t i = 0; i < c->problem.grid.n[0]; i++) {
+        const double x = grid_point(&c->problem.grid, 0, i) + grid_spacing(&c->problem.grid, 0) / 2;
+        const int face = solver_inspect_point(solution.solver, i, &reports);
+        for (int m = 0; is_shown(panel, &c->problem.grid, 0, x) &&
+                        m < c->problem.equation->fields * WIND_COUNT;
              m++) {
             const RbfReport report = reports.at[m / WIND_COUNT][m % WIND_COUNT][face];
             if (!report.flat) {
@@ -97,39 +99,40 @@ static void add_eta_panel(LineFigure *figure, const Solver *solver) {
     }
 }
 
-bool save_profiles(Destination *destination, const char *tag, const Solver *solver,
-                   const Exact *exact, Slice slice, const char *details, Error *error) {
-    const Case *c = solver_case(solver);
+bool save_profiles(Destination *destination, const char *tag, Solution solution, const Exact *exact,
+                   Slice slice, const char *details, Error *error) {
+    const Case *c = solution.c;
     LineFigure *figure = calloc(1, sizeof *figure);
     if (!figure) {
         return OUT_OF_MEMORY(error);
     }
-    figure->heading = figure_heading(c, details, solver_progress(solver)->t);
-    if (c->grid.axes == 2) {
+    figure->heading = figure_heading(c, details, solver_progress(solution.solver)->t);
+    if (c->problem.grid.axes == 2) {
         heading_add(&figure->heading, "along %s", slice_text(slice).text);
     }
     Pen pen = {.kind = PEN_LINE};
     bool any_exact = false;
-    for (int f = 0; f < c->equation->fields; f++) {
+    for (int f = 0; f < c->problem.equation->fields; f++) {
         if (c->output.field >= 0 && c->output.field != f) {
             continue;
         }
         Window window = profile_window(c, slice);
         window.range[1] = f == chosen_field(c) ? window.range[1] : (Range){0, 0};
         Panel *panel = add_profile_panel(figure, c, slice, f, window);
-        if (exact->kind != EXACT_NONE && points_in(panel, &c->grid, 1 - slice.axis) <= MOST_DOTS) {
+        if (exact->kind != EXACT_NONE &&
+            points_in(panel, &c->problem.grid, 1 - slice.axis) <= MOST_DOTS) {
             pen.kind = PEN_POINTS;
         }
-        add_solution_curve(panel, pen, solver, slice, f);
+        add_solution_curve(panel, pen, solution, slice, f);
         add_exact_curve(panel, exact, slice, f);
         any_exact = any_exact || exact->known[f];
     }
-    legend_add(figure, pen, c->method.scheme->name);
+    legend_add(figure, pen, c->method.faces.scheme->name);
     if (any_exact) {
         legend_add(figure, (Pen){.kind = PEN_EXACT}, exact_label(exact).text);
     }
     if (c->output.diagnostics) {
-        add_eta_panel(figure, solver);
+        add_eta_panel(figure, solution);
     }
     figure->columns = 1;
     figure->panel_width = 460;

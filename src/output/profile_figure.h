@@ -3,10 +3,11 @@
 
 #include "exact/exact.h"
 #include "output/figure.h"
+#include "solution/solution.h"
 
 // A panel for each field, over the exact solution.
-bool save_profiles(Destination *destination, const char *tag, const Solver *solver,
-                   const Exact *exact, Slice slice, const char *details, Error *error);
+bool save_profiles(Destination *destination, const char *tag, Solution solution, const Exact *exact,
+                   Slice slice, const char *details, Error *error);
 
 // Adds a panel for one field. The window's second range, if any, is that of the values.
 Panel *add_profile_panel(LineFigure *figure, const Case *c, Slice slice, int field, Window window);
@@ -15,6 +16,6 @@ Panel *add_profile_panel(LineFigure *figure, const Case *c, Slice slice, int fie
 Window profile_window(const Case *c, Slice slice);
 
 void add_exact_curve(Panel *panel, const Exact *exact, Slice slice, int field);
-void add_solution_curve(Panel *panel, Pen pen, const Solver *solver, Slice slice, int field);
+void add_solution_curve(Panel *panel, Pen pen, Solution solution, Slice slice, int field);
 
 Label exact_label(const Exact *exact);

@@ -28,21 +28,22 @@ static uint64_t bits_of(double value) {
 }
 
 // A sum of hashes of (place, value), so it does not depend on how the grid is cut.
-static uint64_t checksum(const Solver *solver, const char *case_json, const Progress *progress) {
-    const Case *c = solver_case(solver);
-    const Box box = solver_box(solver);
+static uint64_t checksum(Solution solution, const char *case_json, const Progress *progress) {
+    const Case *c = solution.c;
+    const Box box = solver_box(solution.solver);
+    const Box whole = grid_box(&c->problem.grid);
     uint64_t sum = 0;
-    for (int f = 0; f < c->equation->fields; f++) {
-        for (int64_t j = 0; j < box.count[1]; j++) {
-            const double *row = solver_row(solver, f, j);
+    for (int f = 0; f < c->problem.equation->fields; f++) {
+        for (int64_t j = 0; j < box_size(box_rows(box)); j++) {
+            const double *row = solver_row(solution.solver, f, j);
             const int64_t place =
-                (f * c->grid.n[1] + box.first[1] + j) * c->grid.n[0] + box.first[0];
+                f * box_size(whole) + box_number(whole, box_cell(box_rows(box), j));
             for (int64_t i = 0; i < box.count[0]; i++) {
                 sum += hash_add((uint64_t)(place + i), bits_of(row[i]));
             }
         }
     }
-    ranks_sum(solver_ranks(solver), &sum, 1);
+    ranks_sum(solver_ranks(solution.solver), &sum, 1);
     return hash_add(hash_add(sum + hash_string(case_json), bits_of(progress->t)),
                     (uint64_t)progress->steps);
 }
@@ -57,41 +58,41 @@ static void transfer_progress(Hdf5File *file, Progress *progress, uint64_t *sum)
 }
 
 // `buffer` holds one field of this rank's block.
-static void transfer_conserved(Hdf5File *file, const Solver *solver, double *buffer) {
-    const Case *c = solver_case(solver);
-    const Box box = solver_box(solver);
+static void transfer_conserved(Hdf5File *file, Solution solution, double *buffer) {
+    const Case *c = solution.c;
+    const Box box = solver_box(solution.solver);
     const size_t row_bytes = (size_t)box.count[0] * sizeof *buffer;
-    for (int f = 0; f < c->equation->fields; f++) {
+    for (int f = 0; f < c->problem.equation->fields; f++) {
         char name[32];
-        snprintf(name, sizeof name, "conserved_%s", c->equation->conserved[f]);
-        for (int64_t j = 0; file->writing && j < box.count[1]; j++) {
-            memcpy(buffer + j * box.count[0], solver_row(solver, f, j), row_bytes);
+        snprintf(name, sizeof name, "conserved_%s", c->problem.equation->conserved[f]);
+        for (int64_t j = 0; file->writing && j < box_size(box_rows(box)); j++) {
+            memcpy(buffer + j * box.count[0], solver_row(solution.solver, f, j), row_bytes);
         }
-        hdf5_block(file, name, MAX_AXES, c->grid.n, box, buffer);
-        for (int64_t j = 0; !file->writing && j < box.count[1]; j++) {
-            memcpy(solver_row(solver, f, j), buffer + j * box.count[0], row_bytes);
+        hdf5_block(file, name, MAX_AXES, c->problem.grid.n, box, buffer);
+        for (int64_t j = 0; !file->writing && j < box_size(box_rows(box)); j++) {
+            memcpy(solver_row(solution.solver, f, j), buffer + j * box.count[0], row_bytes);
         }
     }
 }
 
-static void write_primitives(Hdf5File *file, const Solver *solver, double *buffer) {
-    const Case *c = solver_case(solver);
-    const Box box = solver_box(solver);
-    for (int f = 0; f < c->equation->fields; f++) {
-        for (int64_t cell = 0; cell < box.count[0] * box.count[1]; cell++) {
-            double primitive[MAX_FIELDS];
-            solver_read(solver, box.first[0] + cell % box.count[0],
-                        box.first[1] + cell / box.count[0], 1, primitive);
-            buffer[cell] = primitive[f];
+static void write_primitives(Hdf5File *file, Solution solution, double *buffer) {
+    const Case *c = solution.c;
+    const Box box = solver_box(solution.solver);
+    for (int f = 0; f < c->problem.equation->fields; f++) {
+        for (int64_t cell = 0; cell < box_size(box); cell++) {
+            Vector primitive;
+            solver_read(solution.solver, box_cell(box, cell), 1, &primitive);
+            buffer[cell] = primitive.of[f];
         }
-        hdf5_block(file, c->equation->primitive[f], MAX_AXES, c->grid.n, box, buffer);
+        hdf5_block(file, c->problem.equation->primitive[f], MAX_AXES, c->problem.grid.n, box,
+                   buffer);
     }
 }
 
 // The blocks along the bottom write x, and those along the left y.
-static void write_coordinates(Hdf5File *file, const Solver *solver, double *buffer) {
-    const Grid *grid = &solver_case(solver)->grid;
-    const Box box = solver_box(solver);
+static void write_coordinates(Hdf5File *file, Solution solution, double *buffer) {
+    const Grid *grid = &solution.c->problem.grid;
+    const Box box = solver_box(solution.solver);
     for (int axis = 0; axis < MAX_AXES; axis++) {
         const Box line = {{box.first[axis]}, {box.first[1 - axis] == 0 ? box.count[axis] : 0}};
         for (int64_t i = 0; i < line.count[0]; i++) {
@@ -102,55 +103,55 @@ static void write_coordinates(Hdf5File *file, const Solver *solver, double *buff
     }
 }
 
-static bool allocate_buffer(const Solver *solver, double **buffer, Error *error) {
-    const Box box = solver_box(solver);
-    *buffer = calloc((size_t)(box.count[0] * box.count[1]), sizeof **buffer);
-    return ranks_agree(solver_ranks(solver), *buffer || OUT_OF_MEMORY(error), error) && *buffer;
+static bool allocate_buffer(Solution solution, double **buffer, Error *error) {
+    const Box box = solver_box(solution.solver);
+    *buffer = calloc((size_t)box_size(box), sizeof **buffer);
+    return ranks_agree(solver_ranks(solution.solver), *buffer || OUT_OF_MEMORY(error), error) &&
+           *buffer;
 }
 
-static bool write_contents(const char *path, const char *stem, const Solver *solver,
-                           double *buffer) {
-    const char *case_json = text_string(&solver_case(solver)->json);
-    Progress progress = *solver_progress(solver);
-    uint64_t sum = checksum(solver, case_json, &progress);
+static bool write_contents(const char *path, const char *stem, Solution solution, double *buffer) {
+    const char *case_json = text_string(&solution.c->json);
+    Progress progress = *solver_progress(solution.solver);
+    uint64_t sum = checksum(solution, case_json, &progress);
     int version = SNAPSHOT_VERSION;
-    Hdf5File file = hdf5_open(path, solver_ranks(solver), true);
+    Hdf5File file = hdf5_open(path, solver_ranks(solution.solver), true);
     hdf5_attribute(&file, VERSION_ATTRIBUTE, H5T_NATIVE_INT, &version);
     transfer_progress(&file, &progress, &sum);
     hdf5_write_text(&file, "case", case_json);
     hdf5_write_text(&file, "stem", stem);
-    if (solver_case(solver)->earlier.length > 0) {
-        hdf5_write_text(&file, "earlier", solver_case(solver)->earlier.bytes);
+    if (solution.c->earlier.length > 0) {
+        hdf5_write_text(&file, "earlier", solution.c->earlier.bytes);
     }
-    write_coordinates(&file, solver, buffer);
-    write_primitives(&file, solver, buffer);
-    transfer_conserved(&file, solver, buffer);
+    write_coordinates(&file, solution, buffer);
+    write_primitives(&file, solution, buffer);
+    transfer_conserved(&file, solution, buffer);
     return hdf5_close(&file);
 }
 
 // HDF5 copes badly with a full disk, so try the size first.
 static bool check_space(const OutputFile *file, const Case *c, Error *error) {
-    const double doubles =
-        2 * c->equation->fields * grid_cells(&c->grid) + (double)(c->grid.n[0] + c->grid.n[1]);
+    const double doubles = 2 * c->problem.equation->fields * grid_cells(&c->problem.grid) +
+                           (double)(c->problem.grid.n[0] + c->problem.grid.n[1]);
     const int cause = posix_fallocate(fileno(file->stream), 0,
                                       (off_t)(8 * doubles) + (off_t)c->json.length + 16384);
     return (cause != ENOSPC && cause != EFBIG && cause != EDQUOT) || file_fail(file, cause, error);
 }
 
-bool snapshot_write(Destination *destination, const char *tag, const Solver *solver, Error *error) {
-    const Ranks ranks = solver_ranks(solver);
+bool snapshot_write(Destination *destination, const char *tag, Solution solution, Error *error) {
+    const Ranks ranks = solver_ranks(solution.solver);
     OutputFile file = {0};
     double *buffer = NULL;
     const bool begun =
         ranks.rank == 0 && file_begin(destination, suffix_of(tag, "h5").text, &file, error);
-    bool ok =
-        ranks_agree(ranks,
-                    ranks.rank > 0 || (begun && check_space(&file, solver_case(solver), error)),
-                    error) &&
-        ranks_share_text(ranks, &file.temporary, error) && allocate_buffer(solver, &buffer, error);
+    bool ok = ranks_agree(ranks, ranks.rank > 0 || (begun && check_space(&file, solution.c, error)),
+                          error) &&
+              ranks_share_text(ranks, &file.temporary, error) &&
+              allocate_buffer(solution, &buffer, error);
     if (ok) {
         errno = EIO;
-        ok = write_contents(text_string(&file.temporary), destination->stem.text, solver, buffer) ||
+        ok = write_contents(text_string(&file.temporary), destination->stem.text, solution,
+                            buffer) ||
              FAIL(error, STATUS_SYSTEM, "cannot write the snapshot in %s: %s", destination->folder,
                   strerror(errno));
         ok = ranks_agree(ranks, ok, error);
@@ -201,17 +202,18 @@ bool snapshot_read_header(const char *path, Ranks ranks, SnapshotHeader *header,
     return ranks_agree(ranks, ok, error);
 }
 
-bool snapshot_read_state(const char *path, const SnapshotHeader *header, Solver *solver,
-                         Error *error) {
-    const Ranks ranks = solver_ranks(solver);
+bool snapshot_read_state(const char *path, const SnapshotHeader *header, const Case *c,
+                         Solver *solver, Error *error) {
+    const Solution solution = {c, solver};
+    const Ranks ranks = solver_ranks(solution.solver);
     double *buffer = NULL;
-    bool ok = allocate_buffer(solver, &buffer, error);
+    bool ok = allocate_buffer(solution, &buffer, error);
     if (ok) {
         Hdf5File file = hdf5_open(path, ranks, false);
-        transfer_conserved(&file, solver, buffer);
+        transfer_conserved(&file, solution, buffer);
         const bool whole = hdf5_close(&file);
-        const bool intact = checksum(solver, text_string(&header->case_json), &header->progress) ==
-                            header->checksum;
+        const bool intact = checksum(solution, text_string(&header->case_json),
+                                     &header->progress) == header->checksum;
         ok = (whole && intact) ||
              BAD_INPUT(error, "the snapshot is damaged: its data do not match its checksum");
     }
@@ -225,25 +227,28 @@ static bool read_table(Hdf5File *file, const Case *c, Table *table, Error *error
     for (int axis = 0; axis < MAX_AXES; axis++) {
         box.count[axis] = max_index(1, hdf5_size(file, axis_name(axis)));
         bytes *= (double)box.count[axis];
-        if ((box.count[axis] > 1) != (axis < c->grid.axes)) {
-            return BAD_INPUT(error, "the case is %dD, but the snapshot is not", c->grid.axes);
+        if ((box.count[axis] > 1) != (axis < c->problem.grid.axes)) {
+            return BAD_INPUT(error, "the case is %dD, but the snapshot is not",
+                             c->problem.grid.axes);
         }
     }
     bool given[MAX_FIELDS];
     for (int f = 0; f < MAX_FIELDS; f++) {
-        given[f] = f < c->equation->fields && hdf5_size(file, c->equation->primitive[f]) > 0;
+        given[f] = f < c->problem.equation->fields &&
+                   hdf5_size(file, c->problem.equation->primitive[f]) > 0;
     }
     if (!machine_check_memory(bytes, error) ||
-        !table_create(table, c->grid.axes, box, given, error)) {
+        !table_create(table, c->problem.grid.axes, box, given, error)) {
         return false;
     }
-    for (int axis = 0; axis < c->grid.axes; axis++) {
+    for (int axis = 0; axis < c->problem.grid.axes; axis++) {
         const Box line = {.count = {box.count[axis]}};
         hdf5_block(file, axis_name(axis), 1, line.count, line, table->coordinates[axis]);
     }
     for (int f = 0; f < MAX_FIELDS; f++) {
         if (given[f]) {
-            hdf5_block(file, c->equation->primitive[f], MAX_AXES, box.count, box, table->values[f]);
+            hdf5_block(file, c->problem.equation->primitive[f], MAX_AXES, box.count, box,
+                       table->values[f]);
         }
     }
     return file->ok || BAD_INPUT(error, "the snapshot is damaged: its fields cannot be read");

@@ -3,7 +3,7 @@
 
 #include "output/destination.h"
 #include "output/stem.h"
-#include "solver/solver.h"
+#include "solution/solution.h"
 
 enum { SNAPSHOT_VERSION = 1 };
 
@@ -19,10 +19,10 @@ typedef struct {
 bool snapshots_available(Error *error);
 
 // All collective. Each rank writes and reads only its own block.
-bool snapshot_write(Destination *destination, const char *tag, const Solver *solver, Error *error);
+bool snapshot_write(Destination *destination, const char *tag, Solution solution, Error *error);
 bool snapshot_read_header(const char *path, Ranks ranks, SnapshotHeader *header, Error *error);
-bool snapshot_read_state(const char *path, const SnapshotHeader *header, Solver *solver,
-                         Error *error);
+bool snapshot_read_state(const char *path, const SnapshotHeader *header, const Case *c,
+                         Solver *solver, Error *error);
 
 // On one rank: those of the case's fields that the snapshot has, and its time.
 bool snapshot_read_table(const char *path, const Case *c, Table *table, double *t, Error *error);

@@ -6,8 +6,8 @@ bool snapshots_available(Error *error) {
                             "install libhdf5-dev and build again");
 }
 
-bool snapshot_write(Destination *destination, const char *tag, const Solver *solver, Error *error) {
-    (void)destination, (void)tag, (void)solver;
+bool snapshot_write(Destination *destination, const char *tag, Solution solution, Error *error) {
+    (void)destination, (void)tag, (void)solution;
     return snapshots_available(error);
 }
 
@@ -16,9 +16,9 @@ bool snapshot_read_header(const char *path, Ranks ranks, SnapshotHeader *header,
     return snapshots_available(error);
 }
 
-bool snapshot_read_state(const char *path, const SnapshotHeader *header, Solver *solver,
-                         Error *error) {
-    (void)path, (void)header, (void)solver;
+bool snapshot_read_state(const char *path, const SnapshotHeader *header, const Case *c,
+                         Solver *solver, Error *error) {
+    (void)path, (void)header, (void)c, (void)solver;
     return snapshots_available(error);
 }
 

@@ -20,12 +20,13 @@ static void add_text(Text *json, const char *name, const char *text) {
     text_add(json, ", ");
 }
 
-static void add_totals(Text *json, const Solver *solver, Vector totals) {
-    const Equation *equation = solver_case(solver)->equation;
+static void add_totals(Text *json, Solution solution, Vector totals) {
+    const Equation *equation = solution.c->problem.equation;
     text_add(json, "\"totals\": {");
     for (int f = 0; f < equation->fields; f++) {
         text_printf(json, "%s\"%s\": {\"initial\": %s, \"final\": %s}", f ? ", " : "",
-                    equation->conserved[f], json_number(solver_initial_totals(solver).of[f]).text,
+                    equation->conserved[f],
+                    json_number(solver_initial_totals(solution.solver).of[f]).text,
                     json_number(totals.of[f]).text);
     }
     text_add(json, "}, ");
@@ -64,21 +65,22 @@ static void add_files(Text *json, const Destination *destination, bool with_summ
     text_free(&files);
 }
 
-bool summarise(Destination *destination, const Solver *solver, const Ending *ending, bool save,
+bool summarise(Destination *destination, Solution solution, const Ending *ending, bool save,
                Text *json, Error *error) {
-    const Case *c = solver_case(solver);
-    const Progress *progress = solver_progress(solver);
+    const Case *c = solution.c;
+    const Progress *progress = solver_progress(solution.solver);
     text_printf(json, "{\"case\": %s, \"version\": \"%s\", \"status\": \"%s\", ",
                 text_string(&c->json), RBFWENO_VERSION,
-                ending->status                ? ending->status
-                : progress->t < c->final_time ? "max_steps"
-                                              : "finished");
+                ending->status                        ? ending->status
+                : progress->t < c->problem.final_time ? "max_steps"
+                                                      : "finished");
     text_printf(json, "\"steps\": %" PRId64 ", \"t\": %s, ", progress->steps,
                 number_text(progress->t).text);
-    text_printf(json, "\"seconds\": %.6g, \"ns_per_cell_stage\": %.6g, ", solver_seconds(solver),
-                solver_ns_per_cell_stage(solver));
+    text_printf(json, "\"seconds\": %.6g, \"ns_per_cell_stage\": %.6g, ",
+                solver_seconds(solution.solver), solver_ns_per_cell_stage(solution.solver));
     text_printf(json, "\"isa\": \"%s\", \"threads\": %d, \"ranks\": %d, ",
-                isa_name(solver_isa(solver)), solver_threads(solver), solver_ranks(solver).count);
+                isa_name(solver_isa(solution.solver)), solver_threads(solution.solver),
+                solver_ranks(solution.solver).count);
     text_printf(json,
                 "\"limited_stages\": %" PRId64 ", \"limited_cells\": %" PRId64
                 ", \"shortened_steps\": %" PRId64 ", ",
@@ -89,8 +91,8 @@ bool summarise(Destination *destination, const Solver *solver, const Ending *end
     if (c->reference) {
         add_text(json, "errors_against", c->reference->name);
     }
-    add_errors(json, c->equation, &ending->errors);
-    add_totals(json, solver, ending->totals);
+    add_errors(json, c->problem.equation, &ending->errors);
+    add_totals(json, solution, ending->totals);
     add_files(json, destination, save);
     text_add(json, "}\n");
     return text_check(json, error) &&

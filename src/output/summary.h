@@ -10,5 +10,5 @@ typedef struct {
 } Ending;
 
 // With `save`, also writes it to STEM.summary.json.
-bool summarise(Destination *destination, const Solver *solver, const Ending *ending, bool save,
+bool summarise(Destination *destination, Solution solution, const Ending *ending, bool save,
                Text *json, Error *error);

@@ -11,10 +11,10 @@ static bool read_csv(const char *path, const Case *c, Table *table, Error *error
     Sheet sheet = {.rows = 0};
     bool ok = file_read(path, SHEET_SIZE_LIMIT, &bytes, error) &&
               sheet_parse(&bytes, &sheet, error) &&
-              sheet_to_table(&sheet, c->grid.axes, c->equation->primitive, c->equation->fields,
-                             table, error);
-    for (int axis = 0; ok && axis < c->grid.axes; axis++) {
-        ok = table_check_covers(table, axis, c->grid.extent[axis], error) ||
+              sheet_to_table(&sheet, c->problem.grid.axes, c->problem.equation->primitive,
+                             c->problem.equation->fields, table, error);
+    for (int axis = 0; ok && axis < c->problem.grid.axes; axis++) {
+        ok = table_check_covers(table, axis, c->problem.grid.extent[axis], error) ||
              FAIL_WITHIN(error, "from line %" PRId64 " to line %" PRId64, sheet.lines[0],
                          sheet.lines[sheet.rows - 1]);
     }
@@ -25,8 +25,8 @@ static bool read_csv(const char *path, const Case *c, Table *table, Error *error
 
 static bool read_snapshot(const char *path, const Case *c, Table *table, double *t, Error *error) {
     bool ok = snapshot_read_table(path, c, table, t, error);
-    for (int axis = 0; ok && axis < c->grid.axes; axis++) {
-        ok = table_check_covers(table, axis, c->grid.extent[axis], error);
+    for (int axis = 0; ok && axis < c->problem.grid.axes; axis++) {
+        ok = table_check_covers(table, axis, c->problem.grid.extent[axis], error);
     }
     return ok;
 }
@@ -41,5 +41,6 @@ bool table_read(const char *path, const Case *c, Table *table, double *t, Error 
     for (int f = 0; f < MAX_FIELDS; f++) {
         any = any || table->values[f];
     }
-    return ok && (any || BAD_INPUT(error, "it has no column %s", c->equation->primitive[0]));
+    return ok &&
+           (any || BAD_INPUT(error, "it has no column %s", c->problem.equation->primitive[0]));
 }

@@ -6,7 +6,7 @@
 #include "output/profile_figure.h"
 #include "output/snapshot.h"
 #include "output/xdmf.h"
-#include "solver/cursor.h"
+#include "solution/cursor.h"
 
 #include <string.h>
 
@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     Destination *destination;
-    const Solver *solver;
+    Solution solution;
     const Exact *exact;
     Label details;
 } Job;
@@ -31,18 +31,19 @@ static bool save_csv(const Job *job, const char *tag, const Slice *slice, Error 
     if (!file_begin(job->destination, suffix_of(tag, "csv").text, &file, error)) {
         return false;
     }
-    csv_write(file.stream, job->solver, job->exact, slice);
+    csv_write(file.stream, job->solution, job->exact, slice);
     return file_end(job->destination, &file, true, error);
 }
 
 static bool save_figure(const Job *job, const char *tag, const Slice *slice, Error *error) {
-    const Case *c = solver_case(job->solver);
-    if (slice || c->grid.axes == 1) {
-        return save_profiles(job->destination, tag, job->solver, job->exact,
+    const Case *c = job->solution.c;
+    if (slice || c->problem.grid.axes == 1) {
+        return save_profiles(job->destination, tag, job->solution, job->exact,
                              slice ? *slice : WHOLE_LINE, job->details.text, error);
     }
-    return save_maps(job->destination, tag, &(MapSource){job->solver, ""}, 1,
-                     figure_heading(c, job->details.text, solver_progress(job->solver)->t), error);
+    return save_maps(job->destination, tag, &(MapSource){job->solution, ""}, 1,
+                     figure_heading(c, job->details.text, solver_progress(job->solution.solver)->t),
+                     error);
 }
 
 static bool save_view(const Job *job, Request request, const char *tag, const Slice *slice,
@@ -52,14 +53,14 @@ static bool save_view(const Job *job, Request request, const char *tag, const Sl
 }
 
 // Everything that rank 0 writes alone.
-static bool write_views(Destination *destination, const Solver *solver, Request request,
+static bool write_views(Destination *destination, Solution solution, Request request,
                         Error *error) {
-    const Case *c = solver_case(solver);
-    Exact exact = exact_at(c, solver_progress(solver)->t);
-    Job job = {destination, solver, &exact, method_label(c)};
+    const Case *c = solution.c;
+    Exact exact = exact_at(c, solver_progress(solution.solver)->t);
+    Job job = {destination, solution, &exact, method_label(c)};
     if (request.errors) {
         memcpy(request.errors->known, exact.known, sizeof exact.known);
-        measure_errors(solver, &exact, request.errors->norms);
+        measure_errors(solution, &exact, request.errors->norms);
     }
     destination->leading = request.leading;
     bool ok = save_view(&job, request, request.tag, NULL, error);
@@ -72,32 +73,32 @@ static bool write_views(Destination *destination, const Solver *solver, Request 
     return ok;
 }
 
-static bool write_state(Destination *destination, const Solver *solver, Request request,
+static bool write_state(Destination *destination, Solution solution, Request request,
                         Error *error) {
-    const Ranks ranks = solver_ranks(solver);
+    const Ranks ranks = solver_ranks(solution.solver);
     bool ok = true;
     if (ranks.rank == 0) {
         ok = !(request.csv || request.figures || request.errors) ||
-             write_views(destination, solver, request, error);
-        solver_stop_serving(solver);
+             write_views(destination, solution, request, error);
+        solver_stop_serving(solution.solver);
     } else {
-        solver_serve(solver);
+        solver_serve(solution.solver);
     }
     if (!ranks_agree(ranks, ok, error)) {
         return false;
     }
     destination->leading = request.leading;
-    ok = !request.snapshot || snapshot_write(destination, request.tag, solver, error);
+    ok = !request.snapshot || snapshot_write(destination, request.tag, solution, error);
     destination->leading = false;
     if (ok && request.snapshot && request.index && ranks.rank == 0) {
-        ok = xdmf_write(destination, solver_case(solver), request.tag, solver_progress(solver)->t,
+        ok = xdmf_write(destination, solution.c, request.tag, solver_progress(solution.solver)->t,
                         error);
     }
     return ranks_agree(ranks, ok, error);
 }
 
-static Request as_the_case_asks(const Solver *solver, const char *tag) {
-    const Case *c = solver_case(solver);
+static Request as_the_case_asks(Solution solution, const char *tag) {
+    const Case *c = solution.c;
     return (Request){
         .tag = tag,
         .csv = c->output.format[FORMAT_CSV],
@@ -109,36 +110,35 @@ static Request as_the_case_asks(const Solver *solver, const char *tag) {
     };
 }
 
-bool write_final_state(Destination *destination, const Solver *solver, Errors *errors,
-                       Error *error) {
-    Request request = as_the_case_asks(solver, "");
+bool write_final_state(Destination *destination, Solution solution, Errors *errors, Error *error) {
+    Request request = as_the_case_asks(solution, "");
     request.errors = errors;
-    return write_state(destination, solver, request, error);
+    return write_state(destination, solution, request, error);
 }
 
-bool write_frame(Destination *destination, const Solver *solver, int frame, Error *error) {
+bool write_frame(Destination *destination, Solution solution, int frame, Error *error) {
     const FrameTag tag = frame_tag(frame);
-    Request request = as_the_case_asks(solver, tag.text);
+    Request request = as_the_case_asks(solution, tag.text);
     request.leading = false;
     request.index = frame < 200 || frame % 100 == 0; // or its cost would grow as the square
-    return write_state(destination, solver, request, error);
+    return write_state(destination, solution, request, error);
 }
 
-bool write_last_good_state(Destination *destination, const Solver *solver, Error *error) {
-    Request request = as_the_case_asks(solver, "last-good");
+bool write_last_good_state(Destination *destination, Solution solution, Error *error) {
+    Request request = as_the_case_asks(solution, "last-good");
     request.csv = request.csv || !request.snapshot;
     request.slices = false;
-    return write_state(destination, solver, request, error);
+    return write_state(destination, solution, request, error);
 }
 
-bool write_interrupted_state(Destination *destination, const Solver *solver, Error *error) {
+bool write_interrupted_state(Destination *destination, Solution solution, Error *error) {
     const bool snapshot = snapshots_available(error);
     const Request request = {
         .tag = "interrupted",
         .csv = !snapshot,
         .snapshot = snapshot,
-        .index = solver_case(solver)->output.format[FORMAT_HDF5],
+        .index = solution.c->output.format[FORMAT_HDF5],
         .leading = true,
     };
-    return write_state(destination, solver, request, error);
+    return write_state(destination, solution, request, error);
 }

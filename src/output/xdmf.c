@@ -37,7 +37,8 @@ static void add_grid(Text *xml, const Destination *destination, const Case *c, c
                      double t) {
     link_if_needed(destination, tag);
     char shape[48];
-    snprintf(shape, sizeof shape, "%" PRId64 " %" PRId64, c->grid.n[1], c->grid.n[0]);
+    snprintf(shape, sizeof shape, "%" PRId64 " %" PRId64, c->problem.grid.n[1],
+             c->problem.grid.n[0]);
     text_printf(xml,
                 "      <Grid Name=\"solution\" GridType=\"Uniform\">\n"
                 "        <Time Value=\"%s\"/>\n"
@@ -45,11 +46,12 @@ static void add_grid(Text *xml, const Destination *destination, const Case *c, c
                 "        <Geometry GeometryType=\"VXVY\">\n",
                 number_text(t).text, shape);
     for (int axis = 0; axis < MAX_AXES; axis++) {
-        add_data(xml, destination, tag, number_text((double)c->grid.n[axis]).text, axis_name(axis));
+        add_data(xml, destination, tag, number_text((double)c->problem.grid.n[axis]).text,
+                 axis_name(axis));
     }
     text_add(xml, "        </Geometry>\n");
-    for (int f = 0; f < c->equation->fields; f++) {
-        const char *name = c->equation->primitive[f];
+    for (int f = 0; f < c->problem.equation->fields; f++) {
+        const char *name = c->problem.equation->primitive[f];
         text_printf(xml,
                     "        <Attribute Name=\"%s\" AttributeType=\"Scalar\" Center=\"Node\">\n",
                     name);

@@ -4,11 +4,12 @@
 // given as c and the differences D0..D3 = b-a .. e-d.
 #pragma once
 
+#include "base/common.h"
 #include "base/isa.h"
 
 #include <stddef.h>
 
-enum { STENCIL_BATCH = 256, STENCIL_GROUP = 64 };
+enum { STENCIL_GROUP = 64, STENCIL_BATCH = MAX_FIELDS * STENCIL_GROUP };
 
 typedef struct {
     _Alignas(64) double difference[4][STENCIL_BATCH]; // D0..D3
@@ -27,29 +28,30 @@ typedef enum {
 
 extern const char *const rbf_switch_names[SWITCH_COUNT];
 
-typedef struct Method Method;
+typedef struct Reconstruction Reconstruction;
 
 // Writes face value - (c + d) / 2 for the first `count` stencils, and the rest of their last group,
 // in this unit, which makes the coefficients whole numbers.
 #define INCREMENT_UNIT (1.0 / 6)
-typedef void Reconstruction(const Method *method, const Stencils *stencils, int count,
-                            double *increment);
+typedef void Reconstructor(const Reconstruction *method, const Stencils *stencils, int count,
+                           double *increment);
 
 typedef struct {
     const char *name;
-    Reconstruction *kernel[ISA_COUNT];
+    Reconstructor *kernel[ISA_COUNT];
     double epsilon; // the customary one for these weights
     bool rbf;
     int order[2]; // on smooth monotone data, for k = 2 and 3
 } Scheme;
 
 // The paper's four come first, each polynomial scheme before its RBF twin.
-enum { PAPER_SCHEME_COUNT = 4, SCHEME_COUNT = 8 };
-extern const Scheme schemes[SCHEME_COUNT];
+enum { PAPER_SCHEME_COUNT = 4 };
+extern const Scheme schemes[];
+extern const int scheme_count;
 
 #define DEFAULT_SCHEME "RBF-WENO-JS"
 
-struct Method {
+struct Reconstruction {
     const Scheme *scheme;
     int k; // cells in a candidate stencil: 2 or 3
     double epsilon;
@@ -64,8 +66,8 @@ struct Method {
 enum { LARGEST_POWER = 3 };
 
 bool scheme_choose(const char *name, const Scheme **scheme, Error *error);
-Method method_with_defaults(const Scheme *scheme, int k);
-bool method_check(const Method *method, Error *error);
+Reconstruction reconstruction_with_defaults(const Scheme *scheme, int k);
+bool reconstruction_check(const Reconstruction *method, Error *error);
 
 // The parts of Stencils that a method reads.
 typedef struct {
@@ -73,7 +75,7 @@ typedef struct {
     bool centre;
 } StencilNeeds;
 
-StencilNeeds method_needs(const Method *method);
+StencilNeeds reconstruction_needs(const Reconstruction *method);
 
 // What the RBF correction does at one face.
 typedef struct {
@@ -82,4 +84,4 @@ typedef struct {
     bool flat; // the data are constant to within 1e-9
 } RbfReport;
 
-RbfReport rbf_report(const Method *method, const Stencils *stencils, int index);
+RbfReport rbf_report(const Reconstruction *method, const Stencils *stencils, int index);

@@ -3,39 +3,42 @@
 #include "base/names.h"
 #include "reconstruct/candidates.h"
 
-ISA_DECLARE(Reconstruction, eno);
-ISA_DECLARE(Reconstruction, weno_js);
-ISA_DECLARE(Reconstruction, weno_z);
-ISA_DECLARE(Reconstruction, weno_m);
+// Each row: the name, the file in kernels/, and the rest of a Scheme.
+// clang-format off
+#define SCHEMES(ROW) \
+    ROW("ENO",         eno,     .epsilon = 1e-6,  .order = {2, 3}) \
+    ROW("RBF-ENO",     eno,     .epsilon = 1e-6,  .order = {3, 4}, .rbf = true) \
+    ROW("WENO-JS",     weno_js, .epsilon = 1e-6,  .order = {3, 5}) \
+    ROW("RBF-WENO-JS", weno_js, .epsilon = 1e-6,  .order = {3, 5}, .rbf = true) \
+    ROW("WENO-Z",      weno_z,  .epsilon = 1e-40, .order = {3, 5}) \
+    ROW("RBF-WENO-Z",  weno_z,  .epsilon = 1e-40, .order = {3, 5}, .rbf = true) \
+    ROW("WENO-M",      weno_m,  .epsilon = 1e-40, .order = {3, 5}) \
+    ROW("RBF-WENO-M",  weno_m,  .epsilon = 1e-40, .order = {3, 5}, .rbf = true)
+// clang-format on
 
-const Scheme schemes[SCHEME_COUNT] = {
-    {"ENO", ISA_TABLE(eno), 1e-6, false, {2, 3}},
-    {"RBF-ENO", ISA_TABLE(eno), 1e-6, true, {3, 4}},
-    {"WENO-JS", ISA_TABLE(weno_js), 1e-6, false, {3, 5}},
-    {"RBF-WENO-JS", ISA_TABLE(weno_js), 1e-6, true, {3, 5}},
-    {"WENO-Z", ISA_TABLE(weno_z), 1e-40, false, {3, 5}},
-    {"RBF-WENO-Z", ISA_TABLE(weno_z), 1e-40, true, {3, 5}},
-    {"WENO-M", ISA_TABLE(weno_m), 1e-40, false, {3, 5}},
-    {"RBF-WENO-M", ISA_TABLE(weno_m), 1e-40, true, {3, 5}},
-};
+#define DECLARE(name, file, ...) ISA_DECLARE(Reconstructor, file);
+#define DEFINE(name, file, ...) {name, ISA_TABLE(file), __VA_ARGS__},
+SCHEMES(DECLARE) // NOLINT(readability-redundant-declaration): twins share a kernel
+const Scheme schemes[] = {SCHEMES(DEFINE)};
+const int scheme_count = COUNT_OF(schemes);
 
 const char *const rbf_switch_names[SWITCH_COUNT] = {"monotone", "central", "curvature", "none"};
 
 bool scheme_choose(const char *name, const Scheme **scheme, Error *error) {
-    const char *names[SCHEME_COUNT];
-    for (int i = 0; i < SCHEME_COUNT; i++) {
+    const char *names[COUNT_OF(schemes)];
+    for (int i = 0; i < scheme_count; i++) {
         names[i] = schemes[i].name;
     }
     int index = 0;
-    if (!name_choose("scheme", name, names, SCHEME_COUNT, &index, error)) {
+    if (!name_choose("scheme", name, names, scheme_count, &index, error)) {
         return false;
     }
     *scheme = &schemes[index];
     return true;
 }
 
-Method method_with_defaults(const Scheme *scheme, int k) {
-    return (Method){
+Reconstruction reconstruction_with_defaults(const Scheme *scheme, int k) {
+    return (Reconstruction){
         .scheme = scheme,
         .k = k,
         .epsilon = scheme->epsilon,
@@ -45,7 +48,7 @@ Method method_with_defaults(const Scheme *scheme, int k) {
     };
 }
 
-bool method_check(const Method *method, Error *error) {
+bool reconstruction_check(const Reconstruction *method, Error *error) {
     if (!(method->epsilon >= SMALLEST_EPSILON && method->epsilon <= 1 / SMALLEST_EPSILON)) {
         return BAD_INPUT(error, "weno_epsilon: expected a number from %g to %g, got %g",
                          SMALLEST_EPSILON, 1 / SMALLEST_EPSILON, method->epsilon);
@@ -61,7 +64,7 @@ bool method_check(const Method *method, Error *error) {
     return true;
 }
 
-StencilNeeds method_needs(const Method *method) {
+StencilNeeds reconstruction_needs(const Reconstruction *method) {
     const bool rbf = method->scheme->rbf;
     return (StencilNeeds){
         .reach = rbf && method->rbf_switch == SWITCH_CURVATURE ? 3 : method->k,
@@ -69,7 +72,7 @@ StencilNeeds method_needs(const Method *method) {
     };
 }
 
-RbfReport rbf_report(const Method *method, const Stencils *stencils, int index) {
+RbfReport rbf_report(const Reconstruction *method, const Stencils *stencils, int index) {
     const Stencil s = load_stencil(stencils, index);
     const Shape shape = shape_parameter(method->k, method->rbf_switch, method->rbf_guard, s);
     return (RbfReport){

@@ -1,12 +1,12 @@
-// The range of a scalar's initial and boundary data. The extremes of smooth data lie between the
-// samples, and bounds that cut them off would cost the scheme its order.
-#include "solver/internal.h"
+#include "solver/data_range.h"
+
+#include "base/text.h"
 
 enum { CLIMBS = 26, TIME_SAMPLES = 256 };
 
 // The initial data, or a boundary condition's.
 typedef struct {
-    const Case *c;
+    const Problem *p;
     const Condition *condition;
     Region within;
     Point reach; // of the first move along each variable
@@ -18,9 +18,9 @@ static double data_at(const Climb *climb, const Point *point) {
     Error ignored;
     const bool ok =
         climb->condition
-            ? case_find_fallback(climb->c, climb->condition, point, &fallback, &ignored) &&
-                  case_boundary_state(climb->c, climb->condition, fallback, point, u, &ignored)
-            : state_list_evaluate(&climb->c->initial, point, u, &ignored);
+            ? problem_find_fallback(climb->p, climb->condition, point, &fallback, &ignored) &&
+                  problem_boundary_state(climb->p, climb->condition, fallback, point, u, &ignored)
+            : state_list_evaluate(&climb->p->initial, point, u, &ignored);
     return ok ? u[0] : (double)NAN;
 }
 
@@ -47,23 +47,23 @@ static double extreme_near(const Climb *climb, Point point, double sign) {
 }
 
 // +1 at a peak, -1 in a trough, otherwise 0. Beyond the domain's sides there is nothing.
-static int relief(const Solver *s, Index cell) {
-    const double u = *fields_at(&s->state, 0, cell);
+static int relief(const Stepper *s, Index cell) {
+    const double u = *fields_at(s->registers, 0, cell);
     Range around = EMPTY_RANGE;
-    for (int side = 0; side < 2 * s->c->grid.axes; side++) {
+    for (int side = 0; side < 2 * s->p->grid.axes; side++) {
         const Index next = index_moved(cell, side / 2, side_outward(side));
-        if (next.of[side / 2] >= 0 && next.of[side / 2] < s->c->grid.n[side / 2]) {
-            around = range_with(around, *fields_at(&s->state, 0, next));
+        if (next.of[side / 2] >= 0 && next.of[side / 2] < s->p->grid.n[side / 2]) {
+            around = range_with(around, *fields_at(s->registers, 0, next));
         }
     }
     return (u >= around.high) - (u <= around.low);
 }
 
-static Range initial_range(const Solver *s) {
-    const Grid *grid = &s->c->grid;
-    const Box box = solver_box(s);
-    Climb climb = {.c = s->c};
-    Range range = s->initial_range[0];
+static Range initial_range(const Stepper *s) {
+    const Grid *grid = &s->p->grid;
+    const Box box = s->space.d.block.box;
+    Climb climb = {.p = s->p};
+    Range range = s->space.initial_range[0];
     for (int axis = 0; axis < grid->axes; axis++) {
         climb.within.variable[axis] = grid->extent[axis];
         climb.reach.position[axis] = grid_spacing(grid, axis);
@@ -79,17 +79,17 @@ static Range initial_range(const Solver *s) {
 }
 
 // Over the whole run, at the ghost beside one cell.
-static Range boundary_range(const Solver *s, int side, Index cell, const double *times,
+static Range boundary_range(const Stepper *s, int side, Index cell, const double *times,
                             int64_t count) {
-    const Case *c = s->c;
+    const Problem *p = s->p;
     Range range = EMPTY_RANGE;
     double last[2] = {(double)NAN, (double)NAN};
-    Climb climb = {.c = c};
-    Point point = grid_place(&c->grid, index_moved(cell, side / 2, side_outward(side)), 0);
+    Climb climb = {.p = p};
+    Point point = grid_place(&p->grid, index_moved(cell, side / 2, side_outward(side)), 0);
     for (int64_t i = 0; i < count; i++) {
-        const Point edge = boundary_point(&c->grid, side, cell, times[i]);
+        const Point edge = boundary_point(&p->grid, side, cell, times[i]);
         Error ignored;
-        if (!case_find_condition(c, side, &edge, &climb.condition, &ignored) ||
+        if (!problem_find_condition(p, side, &edge, &climb.condition, &ignored) ||
             !takes_state(climb.condition->type)) {
             last[0] = last[1] = (double)NAN;
             continue;
@@ -110,24 +110,24 @@ static Range boundary_range(const Solver *s, int side, Index cell, const double 
 }
 
 // Times that resolve the signals, as doubles laid end to end.
-static Text sample_times(const Solver *s) {
-    const double end = s->signals.count > 0 ? s->c->final_time : 0;
+static Text sample_times(const Stepper *s) {
+    const double end = s->signals.count > 0 ? s->p->final_time : 0;
     Text times = {0};
     double t = 0;
     text_add_bytes(&times, (const char *)&t, sizeof t);
     while (t < end) {
-        t = fmin(end, t + signals_step(&s->signals, s->c, t, end / TIME_SAMPLES, 1));
+        t = fmin(end, t + signals_step(&s->signals, s->p, t, end / TIME_SAMPLES, 1));
         text_add_bytes(&times, (const char *)&t, sizeof t);
     }
     return times;
 }
 
-bool find_data_range(const Solver *s, Range *range, Error *error) {
+bool find_data_range(const Stepper *s, Range *range, Error *error) {
     Text times = sample_times(s);
     const bool ok = text_check(&times, error);
     *range = initial_range(s);
     for (int side = 0; ok && side < SIDE_COUNT; side++) {
-        const Boundary *boundary = &s->boundaries[0][side];
+        const Boundary *boundary = &s->space.boundaries[0][side];
         for (int64_t m = 0; m < boundary->count; m++) {
             *range = range_union(
                 *range,
@@ -137,15 +137,6 @@ bool find_data_range(const Solver *s, Range *range, Error *error) {
         }
     }
     text_free(&times);
-    *range = ranks_union(s->ranks, with_wall_images(s->c, *range));
-    return ranks_agree(s->ranks, ok, error);
-}
-
-Range with_wall_images(const Case *c, Range range) {
-    for (int side = 0; side < 2 * c->grid.axes; side++) {
-        if (side_has(&c->sides[side], BC_WALL) && c->equation->odd_at_wall[side / 2][0]) {
-            range = range_union(range, (Range){-range.high, -range.low});
-        }
-    }
-    return range;
+    *range = ranks_union(s->space.ranks, with_wall_images(s->p, *range));
+    return ranks_agree(s->space.ranks, ok, error);
 }

@@ -1,48 +1,40 @@
-// Advances a case in time: Lax-Friedrichs flux splitting with SSP-RK3. Does no I/O.
+// Advances a problem in time: Lax-Friedrichs flux splitting with a Runge-Kutta method. Does no I/O.
 //
 // With several ranks every function is collective, except the accessors and where noted.
 #pragma once
 
-#include "solver/block.h"
+#include "mesh/block.h"
+#include "problem/method.h"
+#include "problem/problem.h"
+#include "time/progress.h"
 
 typedef struct Solver Solver;
-
-enum { THREAD_LIMIT = 1024 };
 
 typedef struct {
     Ranks ranks;
     int threads; // 0: as many as pay off
 } SolverOptions;
 
-// With the cells, all that a resumed run needs.
-typedef struct {
-    double t;
-    int64_t steps;
-    int64_t limited_stages;  // redone with the positivity limiter
-    int64_t limited_cells;   // next to a limited face, summed over those stages
-    int64_t shortened_steps; // redone with a smaller dt
-} Progress;
-
 // What a block of this size takes.
-double solver_bytes(const Case *c, Box box);
+double solver_bytes(const Problem *p, const Method *method, Box box);
 
 // Fails, giving the size, unless so many blocks fit in this machine.
-bool solver_check_memory(const Case *c, Box box, int blocks, Error *error);
+bool solver_check_memory(const Problem *p, const Method *method, Box box, int blocks, Error *error);
 
-// Starts from the initial data. The case must outlive the solver.
-bool solver_create(const Case *c, SolverOptions options, Solver **solver, Error *error);
+// Starts from the initial data. The problem and the method must outlive the solver.
+bool solver_create(const Problem *p, const Method *method, SolverOptions options, Solver **solver,
+                   Error *error);
 void solver_free(Solver *solver);
 
 // Takes one step, which lands on `until` if it can. After a failure the state is the last good one.
 bool solver_step(Solver *solver, double until, Error *error);
 
-// Whether the case's T or max_steps is reached.
+// Whether the final time or max_steps is reached.
 bool solver_finished(const Solver *solver);
 
 // Steps until then.
 bool solver_run(Solver *solver, Error *error);
 
-const Case *solver_case(const Solver *solver);
 const Progress *solver_progress(const Solver *solver);
 Ranks solver_ranks(const Solver *solver);
 Isa solver_isa(const Solver *solver);
@@ -52,17 +44,6 @@ int solver_threads(const Solver *solver);
 double solver_seconds(const Solver *solver);
 double solver_ns_per_cell_stage(const Solver *solver);
 
-// The figures that tell whether the settings suit the flow: the worst so far.
-typedef struct {
-    double fastest;      // wave speed
-    double courant;      // of a full step
-    double contrast;     // the fastest initial signal speed over the slowest; 0 for a scalar law
-    double overtaking;   // the fastest speed over that of a strong front
-    double forcing_step; // if a fixed dt was too long for the forcing, the step that it needed
-    double imbalance;    // the share of an equilibrium's terms that do not cancel
-    bool unbounded;      // a source or a long step took a scalar beyond its bounds
-} Vitals;
-
 Vitals solver_vitals(const Solver *solver);
 
 // The integral of each conserved quantity: now, which is collective, and at t = 0.
@@ -70,8 +51,8 @@ Vector solver_totals(const Solver *solver);
 Vector solver_initial_totals(const Solver *solver);
 
 // Only rank 0 reads the solution: solver_read() gives it the primitives of `count` cells from
-// (i, j) on, cell by cell. Meanwhile the others wait in solver_serve() for solver_stop_serving().
-void solver_read(const Solver *solver, int64_t i, int64_t j, int64_t count, double *primitive);
+// `first` on. Meanwhile the others wait in solver_serve() for solver_stop_serving().
+void solver_read(const Solver *solver, Index first, int64_t count, Vector *primitives);
 void solver_serve(const Solver *solver);
 void solver_stop_serving(const Solver *solver);
 

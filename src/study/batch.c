@@ -10,7 +10,8 @@
 // Cells times steps, roughly.
 static double cost_of(const Run *run) {
     const Case *c = run->c;
-    return grid_cells(&c->grid) / (c->dt > 0 ? c->dt : c->cfl * grid_spacing(&c->grid, 0));
+    return grid_cells(&c->problem.grid) /
+           (c->method.dt > 0 ? c->method.dt : c->method.cfl * grid_spacing(&c->problem.grid, 0));
 }
 
 static int costliest_first(const void *a, const void *b) {
@@ -24,10 +25,10 @@ static bool step_to_end(Run *run, BatchOptions options, bool alone, Error *error
     double shown = 0;
     bool ok = true;
     while (ok && !solver_finished(run->solver) && !(options.stopped && options.stopped())) {
-        ok = solver_step(run->solver, run->c->final_time, error);
+        ok = solver_step(run->solver, run->c->problem.final_time, error);
         if (alone && options.on_progress && solver_seconds(run->solver) > shown + 0.1) {
             shown = solver_seconds(run->solver);
-            options.on_progress(progress->t / run->c->final_time, shown);
+            options.on_progress(progress->t / run->c->problem.final_time, shown);
         }
     }
     run->worst = solver_vitals(run->solver);
@@ -44,15 +45,15 @@ static void carry_out(Run *run, BatchOptions options, bool alone) {
         return;
     }
     if (!exact_check(c, &error) ||
-        !solver_create(c, (SolverOptions){SINGLE_RANK, alone ? options.threads : 1}, &run->solver,
-                       &error) ||
+        !case_solver(c, (SolverOptions){SINGLE_RANK, alone ? options.threads : 1}, &run->solver,
+                     &error) ||
         !step_to_end(run, options, alone, &error)) {
         run->error = error;
     }
     if (run->finished) {
-        Exact exact = exact_at(c, c->final_time);
+        Exact exact = exact_at(c, c->problem.final_time);
         Norms errors[MAX_FIELDS];
-        measure_errors(run->solver, &exact, errors);
+        measure_errors(run_solution(run), &exact, errors);
         run->measured = exact.known[chosen_field(c)];
         run->errors = errors[chosen_field(c)];
         exact_free(&exact);
@@ -72,7 +73,8 @@ static bool check_memory(Run **runs, int count, int threads, Error *error) {
     double passing = 0;
     double largest = 0;
     for (int i = 0; i < count; i++) {
-        const double bytes = solver_bytes(runs[i]->c, grid_box(&runs[i]->c->grid));
+        const double bytes = solver_bytes(&runs[i]->c->problem, &runs[i]->c->method,
+                                          grid_box(&runs[i]->c->problem.grid));
         *(runs[i]->keep ? &kept : &passing) += bytes;
         largest = fmax(largest, bytes);
     }

@@ -44,7 +44,7 @@ bool save_comparison(Destination *destination, const Study *study, Error *error)
     if (!any) {
         return true;
     }
-    Exact exact = solve_one_problem(study) ? exact_at(c, c->final_time) : (Exact){.c = c};
+    Exact exact = solve_one_problem(study) ? exact_at(c, c->problem.final_time) : (Exact){.c = c};
     bool ok = save_view(destination, "compare", study, &exact, NULL, error);
     for (int i = 0; ok && i < c->output.slice_count; i++) {
         const Slice *slice = &c->output.slices[i];

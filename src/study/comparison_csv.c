@@ -4,7 +4,7 @@
 #include "base/escape.h"
 #include "output/csv.h"
 #include "output/figure.h"
-#include "solver/cursor.h"
+#include "solution/cursor.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,8 +12,8 @@
 // "rho RBF-ENO, k=2" would need quotes, so the header reads rho_RBF-ENO_k=2.
 static void write_header(FILE *stream, const Study *study, const Exact *exact) {
     const Case *c = study->runs[0].c;
-    const char *field = c->equation->primitive[chosen_field(c)];
-    fputs(c->grid.axes == 1 ? "x" : "x,y", stream);
+    const char *field = c->problem.equation->primitive[chosen_field(c)];
+    fputs(c->problem.grid.axes == 1 ? "x" : "x,y", stream);
     for (int r = 0; r < study->run_count; r++) {
         Text label = {0};
         Text name = {0};
@@ -38,8 +38,8 @@ static void write_header(FILE *stream, const Study *study, const Exact *exact) {
 }
 
 static bool share_points(const Run *a, const Run *b) {
-    const Grid *p = &a->c->grid;
-    const Grid *q = &b->c->grid;
+    const Grid *p = &a->c->problem.grid;
+    const Grid *q = &b->c->problem.grid;
     bool same = a->solver && b->solver && p->nodes == q->nodes;
     for (int axis = 0; axis < MAX_AXES; axis++) {
         same = same && p->n[axis] == q->n[axis] && p->extent[axis].low == q->extent[axis].low &&
@@ -52,26 +52,27 @@ static bool share_points(const Run *a, const Run *b) {
 static void write_rows(FILE *stream, const Study *study, int first, const Exact *exact,
                        const Slice *slice, Cursor *cursors) {
     const Run *lead = &study->runs[first];
-    const int axes = lead->c->grid.axes;
+    const int axes = lead->c->problem.grid.axes;
     const int field = chosen_field(lead->c);
     for (int r = 0; r < study->run_count; r++) {
-        cursors[r].solver = NULL;
+        cursors[r].solution.c = NULL;
         if (share_points(lead, &study->runs[r]) && r < first) {
             return;
         }
         if (share_points(lead, &study->runs[r])) {
-            cursor_over(&cursors[r], study->runs[r].solver, slice);
+            cursor_over(&cursors[r], run_solution(&study->runs[r]), slice);
         }
     }
     while (cursor_next(&cursors[first])) {
         const double *position = cursors[first].position;
-        double row[MOST_COLUMNS] = {position[0], position[1]};
+        double row[MOST_COLUMNS] = {0};
+        memcpy(row, position, sizeof cursors->position);
         double truth[MAX_FIELDS];
         for (int r = 0; r < study->run_count; r++) {
-            const bool present = r == first || (cursors[r].solver && cursor_next(&cursors[r]));
+            const bool present = r == first || (cursors[r].solution.c && cursor_next(&cursors[r]));
             row[axes + r] = present ? cursors[r].primitive[field] : (double)NAN;
         }
-        exact_sample(exact, position[0], position[1], truth);
+        exact_sample(exact, position, truth);
         row[axes + study->run_count] = truth[field];
         csv_write_row(stream, row, axes + study->run_count + exact->known[field]);
     }

@@ -3,7 +3,7 @@
 
 #include "output/map_figure.h"
 #include "output/profile_figure.h"
-#include "solver/cursor.h"
+#include "solution/cursor.h"
 
 #include <stdlib.h>
 
@@ -24,7 +24,8 @@ static bool save_contours(Destination *destination, const char *tag, const Study
     for (int r = 0; r < study->run_count; r++) {
         if (study->runs[r].solver) {
             study_label(study, &study->runs[r], study_varied_parts(study), &titles[count]);
-            sources[count] = (MapSource){study->runs[r].solver, text_string(&titles[count])};
+            sources[count] =
+                (MapSource){run_solution(&study->runs[r]), text_string(&titles[count])};
             count++;
         }
     }
@@ -45,7 +46,7 @@ static void add_group(LineFigure *figure, const Run *runs, int count, bool name_
             figure, c, slice, field, zoom < 0 ? profile_window(c, slice) : c->output.zooms[zoom]);
         char order[16];
         char letter[16];
-        snprintf(order, sizeof order, "k=%d", c->method.k);
+        snprintf(order, sizeof order, "k=%d", c->method.faces.k);
         snprintf(letter, sizeof letter, "%szoom %c", name_k ? ", " : "", 'a' + zoom);
         snprintf(panel->title, sizeof panel->title, "%s%s", name_k ? order : "",
                  zoom >= 0 ? letter : "");
@@ -53,7 +54,8 @@ static void add_group(LineFigure *figure, const Run *runs, int count, bool name_
         add_exact_curve(panel, exact, slice, field);
         for (int r = 0; r < count; r++) {
             if (runs[r].solver) {
-                add_solution_curve(panel, (Pen){PEN_NUMBERED, r}, runs[r].solver, slice, field);
+                add_solution_curve(panel, (Pen){PEN_NUMBERED, r}, run_solution(&runs[r]), slice,
+                                   field);
             }
         }
     }
@@ -81,7 +83,7 @@ static void add_legend(LineFigure *figure, const Study *study, int count, int pa
 bool save_comparison_figure(Destination *destination, const char *tag, const Study *study,
                             const Exact *exact, const Slice *slice, Error *error) {
     const Case *c = study->runs[0].c;
-    if (!slice && c->grid.axes == 2) {
+    if (!slice && c->problem.grid.axes == 2) {
         return save_contours(destination, tag, study, error);
     }
     LineFigure *figure = calloc(1, sizeof *figure);

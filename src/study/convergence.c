@@ -1,7 +1,7 @@
 #include "study/convergence.h"
 
 #include "output/figure.h"
-#include "solver/cursor.h"
+#include "solution/cursor.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -20,8 +20,9 @@ double observed_order(const Study *study, int run, int norm) {
     }
     const Run *fine = &study->runs[run];
     const Run *coarse = fine - 1;
-    const double order = log(coarse->errors.of[norm] / fine->errors.of[norm]) /
-                         log((double)fine->c->grid.n[0] / (double)coarse->c->grid.n[0]);
+    const double order =
+        log(coarse->errors.of[norm] / fine->errors.of[norm]) /
+        log((double)fine->c->problem.grid.n[0] / (double)coarse->c->problem.grid.n[0]);
     return fine->measured && coarse->measured && isfinite(order) ? order : (double)NAN;
 }
 
@@ -32,15 +33,15 @@ static bool plan_probe(const Study *study, GridSeries *series, Error *error) {
     const int finest = (int)(series->finest - study->runs);
     const bool descending = series->finest == series->runs && study->series_length > 1;
     const double order = observed_order(study, finest + descending, NORM_L1);
-    const int design = c->method.scheme->order[c->method.k - 2];
+    const int design = c->method.faces.scheme->order[c->method.faces.k - 2];
     if (!series->finest->solver ||
-        !(order < design - 0.3 && (c->dt > 0 || (design > 3 && order > 2.4)))) {
+        !(order < design - 0.3 && (c->method.dt > 0 || (design > 3 && order > 2.4)))) {
         return true;
     }
     series->probe.keep = true;
     char override[64];
-    snprintf(override, sizeof override, "%s=%.17g", c->dt > 0 ? "dt" : "CFL",
-             (c->dt > 0 ? c->dt : c->cfl) / 2);
+    snprintf(override, sizeof override, "%s=%.17g", c->method.dt > 0 ? "dt" : "CFL",
+             (c->method.dt > 0 ? c->method.dt : c->method.cfl) / 2);
     return study_variant(study, series->finest, override, &series->probe, error);
 }
 
@@ -48,16 +49,16 @@ static bool plan_probe(const Study *study, GridSeries *series, Error *error) {
 // probe takes away 7/8 of the first, which leaves the second to be found by extrapolation.
 static double time_error_share(const GridSeries *series) {
     const int field = chosen_field(series->finest->c);
-    Exact exact = exact_at(series->finest->c, series->finest->c->final_time);
+    Exact exact = exact_at(series->finest->c, series->finest->c->problem.final_time);
     Cursor whole;
     Cursor halved;
     double in_time = 0;
     double in_space = 0;
-    cursor_over(&halved, series->probe.solver, NULL);
-    for (cursor_over(&whole, series->finest->solver, NULL);
+    cursor_over(&halved, run_solution(&series->probe), NULL);
+    for (cursor_over(&whole, run_solution(series->finest), NULL);
          cursor_next(&whole) && cursor_next(&halved);) {
         double truth[MAX_FIELDS];
-        exact_sample(&exact, whole.position[0], whole.position[1], truth);
+        exact_sample(&exact, whole.position, truth);
         const double error = (whole.primitive[field] - halved.primitive[field]) * 8 / 7;
         in_time += fabs(error);
         in_space += fabs(whole.primitive[field] - error - truth[field]);
@@ -75,11 +76,12 @@ static void note_time_error(const Study *study, const GridSeries *series, Text *
     }
     // The time error becomes a fiftieth of the error in space. No run's step grows.
     double factor = cbrt(0.02 / fmin(time_error_share(series), 1e6));
-    factor *= series->finest->c->final_time / (double)series->finest->steps /
-              pow(grid_spacing(&series->finest->c->grid, 0), 5.0 / 3);
+    factor *= series->finest->c->problem.final_time / (double)series->finest->steps /
+              pow(grid_spacing(&series->finest->c->problem.grid, 0), 5.0 / 3);
     if (series->coarsest->finished) {
-        factor = fmin(factor, series->coarsest->c->final_time / (double)series->coarsest->steps /
-                                  pow(grid_spacing(&series->coarsest->c->grid, 0), 5.0 / 3));
+        factor =
+            fmin(factor, series->coarsest->c->problem.final_time / (double)series->coarsest->steps /
+                             pow(grid_spacing(&series->coarsest->c->problem.grid, 0), 5.0 / 3));
     }
     const double unit = pow(10, floor(log10(factor)) - 1);
     Text label = {0};
@@ -94,9 +96,11 @@ static void note_time_error(const Study *study, const GridSeries *series, Text *
 static void plan_series(const Study *study, Run *runs, GridSeries *series) {
     series->runs = series->coarsest = series->finest = runs;
     for (Run *run = runs; run < runs + study->series_length; run++) {
-        series->coarsest =
-            run->c->grid.n[0] < series->coarsest->c->grid.n[0] ? run : series->coarsest;
-        series->finest = run->c->grid.n[0] > series->finest->c->grid.n[0] ? run : series->finest;
+        series->coarsest = run->c->problem.grid.n[0] < series->coarsest->c->problem.grid.n[0]
+                               ? run
+                               : series->coarsest;
+        series->finest =
+            run->c->problem.grid.n[0] > series->finest->c->problem.grid.n[0] ? run : series->finest;
     }
     series->finest->keep = study->series_length > 1;
 }

@@ -30,8 +30,9 @@ static void add_guides(Panel *panel, const Study *study, int norm) {
             continue;
         }
         Curve *guide = panel_add_curve(panel, (Pen){.kind = PEN_GUIDE});
-        const double end = (double)lowest->c->grid.n[0];
-        const double start = sqrt(end * (double)lowest[1 - study->series_length].c->grid.n[0]);
+        const double end = (double)lowest->c->problem.grid.n[0];
+        const double start =
+            sqrt(end * (double)lowest[1 - study->series_length].c->problem.grid.n[0]);
         level = fmin(level, lowest->errors.of[norm]) / 3; // and clear of the last guide
         series_add(&guide->series, start, level * pow(end / start, order));
         series_add(&guide->series, end, level);
@@ -49,7 +50,7 @@ static void fill_panel(Panel *panel, const Study *study, int norm, bool against_
         Curve *curve = panel_add_curve(panel, (Pen){PEN_NUMBERED, s});
         for (int i = 0; i < study->series_length; i++) {
             const Run *run = &study->runs[s * study->series_length + i];
-            const double x = against_time ? run->seconds : (double)run->c->grid.n[0];
+            const double x = against_time ? run->seconds : (double)run->c->problem.grid.n[0];
             if (run->measured && run->errors.of[norm] > 1e-200 && x > 0) {
                 series_add(&curve->series, x, run->errors.of[norm]);
             }

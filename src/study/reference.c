@@ -2,27 +2,27 @@
 
 #include "output/figure.h"
 #include "output/table_file.h"
-#include "solver/cursor.h"
+#include "solution/cursor.h"
 
 #include <string.h>
 
-bool solution_table(const Solver *solver, Table *table, Error *error) {
-    const Case *c = solver_case(solver);
-    const Box box = grid_box(&c->grid);
+bool solution_table(Solution solution, Table *table, Error *error) {
+    const Case *c = solution.c;
+    const Box box = grid_box(&c->problem.grid);
     bool given[MAX_FIELDS];
     for (int f = 0; f < MAX_FIELDS; f++) {
-        given[f] = f < c->equation->fields;
+        given[f] = f < c->problem.equation->fields;
     }
-    if (!table_create(table, c->grid.axes, box, given, error)) {
+    if (!table_create(table, c->problem.grid.axes, box, given, error)) {
         return false;
     }
     Cursor cursor;
     int64_t number = 0;
-    for (cursor_over_box(&cursor, solver, box); cursor_next(&cursor); number++) {
-        for (int axis = 0; axis < c->grid.axes; axis++) {
-            table->coordinates[axis][cursor.index[axis]] = cursor.position[axis];
+    for (cursor_over_box(&cursor, solution, box); cursor_next(&cursor); number++) {
+        for (int axis = 0; axis < c->problem.grid.axes; axis++) {
+            table->coordinates[axis][cursor.index.of[axis]] = cursor.position[axis];
         }
-        for (int f = 0; f < c->equation->fields; f++) {
+        for (int f = 0; f < c->problem.equation->fields; f++) {
             table->values[f][number] = cursor.primitive[f];
         }
     }
@@ -48,11 +48,12 @@ static bool run_reference(const Text *source, Overrides overrides, const TextLis
     bool ok = case_parse(source, (Overrides){count, items, overrides.folder}, &run.c, error);
     if (ok) {
         snprintf(reference->name, sizeof reference->name, "%s, k=%d, N=%s",
-                 run.c->method.scheme->name, run.c->method.k, grid_text(&run.c->grid).text);
+                 run.c->method.faces.scheme->name, run.c->method.faces.k,
+                 grid_text(&run.c->problem.grid).text);
         run_alone(&run, options);
         *error = run.error;
         ok = !run_failed(&run) &&
-             (!run.solver || solution_table(run.solver, &reference->table, error));
+             (!run.solver || solution_table(run_solution(&run), &reference->table, error));
     }
     run_free(&run);
     return ok || FAIL_WITHIN(error, "the reference run");
@@ -66,10 +67,11 @@ bool reference_find(const Case *c, const Text *source, Overrides overrides, Batc
     const char *path = text_string(&c->reference_settings);
     snprintf(reference->name, sizeof reference->name, "%s",
              strrchr(path, '/') ? strrchr(path, '/') + 1 : path);
-    double t = c->final_time;
-    const bool ok = table_read(path, c, &reference->table, &t, error) &&
-                    (fabs(t - c->final_time) <= 1e-9 * t ||
-                     BAD_INPUT(error, "it is at t = %.9g, but T is %.9g", t, c->final_time));
+    double t = c->problem.final_time;
+    const bool ok =
+        table_read(path, c, &reference->table, &t, error) &&
+        (fabs(t - c->problem.final_time) <= 1e-9 * t ||
+         BAD_INPUT(error, "it is at t = %.9g, but T is %.9g", t, c->problem.final_time));
     return ok || FAIL_WITHIN(error, "reference: %s", path);
 }
 
@@ -86,7 +88,7 @@ static bool run_default(const Case *c, int64_t halves, const Text *source, Overr
     static const char method[] =
         "scheme=WENO-Z\0k=3\0alpha=local\0CFL=0.4\0reconstruction=null\0"
         "weno_epsilon=null\0weno_power=null\0rbf_switch=null\0bounds=null\0positivity=null";
-    Grid grid = c->grid;
+    Grid grid = c->problem.grid;
     for (int axis = 0; axis < grid.axes; axis++) {
         grid.n[axis] = grid.n[axis] * halves / 2;
     }
@@ -101,16 +103,16 @@ static bool run_default(const Case *c, int64_t halves, const Text *source, Overr
 
 bool reference_by_default(const Case *c, const Text *source, Overrides overrides,
                           BatchOptions options, Reference *reference, Error *error) {
-    const int64_t factor = refinement(&c->grid);
+    const int64_t factor = refinement(&c->problem.grid);
     Reference coarser = {.name = ""};
     const bool ok = run_default(c, factor, source, overrides, options, &coarser, error) &&
                     run_default(c, 2 * factor, source, overrides, options, reference, error);
-    const Box box = grid_box(&c->grid);
+    const Box box = grid_box(&c->problem.grid);
     for (int64_t n = 0; ok && reference->table.axes > 0 && n < box_size(box); n++) {
-        const Point point = grid_place(&c->grid, box_cell(box, n), 0);
+        const Point point = grid_place(&c->problem.grid, box_cell(box, n), 0);
         reference->doubt += fabs(table_value(&reference->table, chosen_field(c), point.position) -
                                  table_value(&coarser.table, chosen_field(c), point.position)) /
-                            grid_cells(&c->grid);
+                            grid_cells(&c->problem.grid);
     }
     table_free(&coarser.table);
     return ok;

@@ -12,4 +12,4 @@ bool reference_by_default(const Case *c, const Text *source, Overrides overrides
                           BatchOptions options, Reference *reference, Error *error);
 
 // The primitives of a solution on one rank.
-bool solution_table(const Solver *solver, Table *table, Error *error);
+bool solution_table(Solution solution, Table *table, Error *error);

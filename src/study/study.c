@@ -146,12 +146,13 @@ bool study_plan(const Text *source, Overrides overrides, Study *study, Error *er
             rest /= study->variables[v].count;
         }
         ok = parse_run(study, NULL, run, error) &&
-             solver_check_memory(run->c, grid_box(&run->c->grid), 1, error);
-        if (ok && run->c->max_steps > 0) {
+             solver_check_memory(&run->c->problem, &run->c->method, grid_box(&run->c->problem.grid),
+                                 1, error);
+        if (ok && run->c->method.max_steps > 0) {
             ok = BAD_INPUT(error,
                            "max_steps would stop the runs at different times; set max_steps=none");
         }
-        if (ok && (run->c->equation != study->runs[0].c->equation)) {
+        if (ok && (run->c->problem.equation != study->runs[0].c->problem.equation)) {
             ok = BAD_INPUT(error, "the runs must share one equation and dimension");
         }
     }
@@ -197,7 +198,7 @@ int study_varied(const Study *study, const char *key) {
 }
 
 double study_final_time(const Study *study) {
-    return study_varied(study, "T") < 0 ? study->runs[0].c->final_time : -1;
+    return study_varied(study, "T") < 0 ? study->runs[0].c->problem.final_time : -1;
 }
 
 bool study_is_extra(const Study *study, int variable) {
@@ -213,13 +214,13 @@ const char *study_value(const Study *study, const Run *run, int variable) {
 void study_label(const Study *study, const Run *run, int parts, Text *label) {
     const Case *c = run->c;
     if (parts & LABEL_SCHEME) {
-        text_add(label, c->method.scheme->name);
+        text_add(label, c->method.faces.scheme->name);
     }
     if (parts & LABEL_K) {
-        text_printf(label, "%sk=%d", label->length ? ", " : "", c->method.k);
+        text_printf(label, "%sk=%d", label->length ? ", " : "", c->method.faces.k);
     }
     if (parts & LABEL_N) {
-        text_printf(label, "%sN=%s", label->length ? ", " : "", grid_text(&c->grid).text);
+        text_printf(label, "%sN=%s", label->length ? ", " : "", grid_text(&c->problem.grid).text);
     }
     for (int v = 0; parts & LABEL_EXTRAS && v < study->variable_count; v++) {
         if (study_is_extra(study, v)) {

@@ -1,7 +1,7 @@
 // A study: one run for every combination of the listed values, as in N=10,20,40 k=2,3.
 #pragma once
 
-#include "exact/norms.h"
+#include "solution/norms.h"
 
 enum { RUN_LIMIT = 1000, VARIABLE_LIMIT = 64 };
 
@@ -72,4 +72,8 @@ int study_varied_parts(const Study *study);
 
 static inline bool run_failed(const Run *run) {
     return run->error.status != STATUS_OK;
+}
+
+static inline Solution run_solution(const Run *run) {
+    return (Solution){run->c, run->solver};
 }

@@ -77,11 +77,11 @@ static void fill_header(const Study *study, TableOptions options, Row *row) {
 
 static void fill_run(const Study *study, int index, TableOptions options, Row *row) {
     const Run *run = &study->runs[index];
-    const Grid *grid = &run->c->grid;
+    const Grid *grid = &run->c->problem.grid;
     const int listed = study_varied(study, "N");
     const bool one_number = listed >= 0 && !strpbrk(study_value(study, run, listed), "xX[");
-    add_cell(row, run->c->method.scheme->name);
-    add_number(row, run->c->method.k, AS_ROUGH);
+    add_cell(row, run->c->method.faces.scheme->name);
+    add_number(row, run->c->method.faces.k, AS_ROUGH);
     add_cell(row, one_number ? number_text((double)grid->n[0]).text : grid_text(grid).text);
     for (int norm = 0; norm < NORM_COUNT; norm++) {
         if (run_failed(run)) {
@@ -134,11 +134,11 @@ static void print_caption(const Study *study, TableOptions options, Text *out) {
         return;
     }
     text_printf(out, "%sErrors in %s against ", options.style == TABLE_LATEX ? "% " : "",
-                c->equation->primitive[chosen_field(c)]);
+                c->problem.equation->primitive[chosen_field(c)]);
     text_add_escaped(out, options.style == TABLE_MARKDOWN ? ESCAPE_MARKDOWN : ESCAPE_PLAIN,
                      yardstick_name(study));
     if (study_final_time(study) >= 0) {
-        text_printf(out, " at t = %.6g", c->final_time);
+        text_printf(out, " at t = %.6g", c->problem.final_time);
     }
     text_add(out, options.style == TABLE_LATEX ? "\n" : "\n\n");
 }

@@ -6,7 +6,7 @@
 #include <string.h>
 
 static bool has_exact(const Case *c) {
-    Exact exact = exact_at(c, c->final_time);
+    Exact exact = exact_at(c, c->problem.final_time);
     const bool known = exact.known[chosen_field(c)];
     exact_free(&exact);
     return known;
@@ -18,8 +18,11 @@ static bool find_yardstick(Study *study, Run *first, BatchOptions options, Error
     const Case *coarsest = first->c;
     for (const Run *run = first; run < study->runs + study->run_count; run++) {
         if (study_same_problem(study, first, run)) {
-            finest = grid_cells(&run->c->grid) > grid_cells(&finest->grid) ? run->c : finest;
-            coarsest = grid_cells(&run->c->grid) < grid_cells(&coarsest->grid) ? run->c : coarsest;
+            finest = grid_cells(&run->c->problem.grid) > grid_cells(&finest->problem.grid) ? run->c
+                                                                                           : finest;
+            coarsest = grid_cells(&run->c->problem.grid) < grid_cells(&coarsest->problem.grid)
+                           ? run->c
+                           : coarsest;
         }
     }
     const ReferenceKind kind = first->c->reference_kind;
@@ -41,7 +44,7 @@ static bool find_yardstick(Study *study, Run *first, BatchOptions options, Error
     return kind == REFERENCE_AUTO || !first->c->reference ||
            first->reference.table.values[chosen_field(finest)] ||
            BAD_INPUT(error, "reference: it has no %s",
-                     finest->equation->primitive[chosen_field(finest)]);
+                     finest->problem.equation->primitive[chosen_field(finest)]);
 }
 
 bool find_yardsticks(Study *study, BatchOptions options, Error *error) {

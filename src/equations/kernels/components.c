@@ -1,0 +1,21 @@
+#include "equations/kernels/components.h"
+
+#include "equations/kernels/splitting.h"
+
+KERNEL Vector to_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector v) {
+    (void)frame, (void)chunk, (void)face;
+    return v;
+}
+
+KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector w) {
+    return to_waves(frame, chunk, face, w);
+}
+
+KERNEL void find_basis(Frame frame, const Physics *physics, FacePoints points, Chunk *chunk) {
+    (void)frame, (void)physics, (void)points, (void)chunk;
+}
+
+EXPORT_BASES(scalar_1d, 1, 1);
+EXPORT_BASES(scalar_2d, 2, 1);
+EXPORT_BASES(three_components_1d, 1, 3);
+EXPORT_BASES(four_components_2d, 2, 4);

@@ -1,0 +1,132 @@
+// Lax-Friedrichs splitting, f = (g+ + g-) / 2 with g+- = f +- alpha q, in any basis.
+//
+// The reconstruction sees g, twice the usual split flux, and returns increments over the mean of
+// the two values beside the face. In those means alpha cancels, so the numerical flux is
+//     (f_left + f_right + R (increment+ + increment-)) / 2,
+// with R the right eigenvectors. Uniform flow gives exactly f.
+//
+// A file that includes this defines the basis, and gets the two passes around the reconstruction.
+#pragma once
+
+#include "base/simd.h"
+#include "equations/equation.h"
+
+// Fills Chunk.basis.
+KERNEL void find_basis(Frame frame, const Physics *physics, FacePoints points, Chunk *chunk);
+
+// Multiply by the left and the right eigenvectors at one face of the chunk.
+KERNEL Vector to_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector v);
+KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector w);
+
+KERNEL Vector difference(Frame frame, Vector after, Vector before) {
+    UNROLLED
+    for (int f = 0; f < frame.fields; f++) {
+        after.of[f] -= before.of[f];
+    }
+    return after;
+}
+
+// Gap g lies between points g and g + 1.
+KERNEL void split_differences(Frame frame, int reach, FacePoints points, Chunk *chunk,
+                              ptrdiff_t face) {
+    PointValues last = load_values(frame, points.point[MAX_GHOSTS - reach] + face);
+    UNROLLED
+    for (int gap = MAX_GHOSTS - reach; gap < LEFT + reach; gap++) {
+        const PointValues next = load_values(frame, points.point[gap + 1] + face);
+        const Vector dq = to_waves(frame, chunk, face, difference(frame, next.q, last.q));
+        const Vector df = to_waves(frame, chunk, face, difference(frame, next.f, last.f));
+        last = next;
+        UNROLLED
+        for (int f = 0; f < frame.fields; f++) {
+            const double alpha = chunk->alpha[frame.axis][f][face];
+            if (gap < LEFT + reach - 1) {
+                chunk->stencils.difference[gap][chunk_lane(f, WIND_PLUS, face)] =
+                    madd(alpha, dq.of[f], df.of[f]);
+            }
+            if (gap > MAX_GHOSTS - reach) { // g- is read from right to left
+                chunk->stencils.difference[2 * LEFT - gap][chunk_lane(f, WIND_MINUS, face)] =
+                    madd(alpha, dq.of[f], -df.of[f]);
+            }
+        }
+    }
+}
+
+KERNEL void split_centre(Frame frame, Wind wind, FacePoints points, Chunk *chunk, ptrdiff_t face) {
+    const PointValues upwind =
+        load_values(frame, points.point[wind == WIND_PLUS ? LEFT : RIGHT] + face);
+    const Vector state = to_waves(frame, chunk, face, upwind.q);
+    const Vector flux = to_waves(frame, chunk, face, upwind.f);
+    UNROLLED
+    for (int f = 0; f < frame.fields; f++) {
+        const double alpha = chunk->alpha[frame.axis][f][face];
+        chunk->stencils.centre[chunk_lane(f, wind, face)] =
+            madd(wind == WIND_PLUS ? alpha : -alpha, state.of[f], flux.of[f]);
+    }
+}
+
+KERNEL void split_reach(Frame frame, int reach, FacePoints points, Chunk *chunk) {
+    VECTOR_LOOP
+    for (ptrdiff_t face = 0; face < CHUNK; face++) {
+        split_differences(frame, reach, points, chunk, face);
+    }
+}
+
+KERNEL void split_chunk(Frame frame, const Physics *physics, StencilNeeds needs, FacePoints points,
+                        Chunk *chunk) {
+    find_basis(frame, physics, points, chunk);
+    if (needs.reach == 2) {
+        split_reach(frame, 2, points, chunk);
+    } else {
+        split_reach(frame, 3, points, chunk);
+    }
+    if (needs.centre) {
+        VECTOR_LOOP
+        for (ptrdiff_t face = 0; face < CHUNK; face++) {
+            split_centre(frame, WIND_PLUS, points, chunk, face);
+            split_centre(frame, WIND_MINUS, points, chunk, face);
+        }
+    }
+}
+
+KERNEL void join_face(Frame frame, FacePoints points, const Chunk *chunk, double *flux,
+                      ptrdiff_t face) {
+    Vector waves;
+    UNROLLED
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        waves.of[f] = f < frame.fields ? chunk->increment[chunk_lane(f, WIND_PLUS, face)] +
+                                             chunk->increment[chunk_lane(f, WIND_MINUS, face)]
+                                       : 0;
+    }
+    const Vector correction = from_waves(frame, chunk, face, waves);
+    const Vector left = point_flux(frame, points.point[LEFT] + face);
+    const Vector right = point_flux(frame, points.point[RIGHT] + face);
+    UNROLLED
+    for (int f = 0; f < frame.fields; f++) {
+        flux[f * ROW + face] =
+            0.5 * madd(INCREMENT_UNIT, correction.of[f], left.of[f] + right.of[f]);
+    }
+}
+
+KERNEL void join_chunk(Frame frame, FacePoints points, const Chunk *chunk, double *flux) {
+    VECTOR_LOOP
+    for (ptrdiff_t face = 0; face < CHUNK; face++) {
+        join_face(frame, points, chunk, flux, face);
+    }
+}
+
+#define DEFINE_PASSES(axes, fields, axis)                                                          \
+    static void split_##axes##fields##axis(const Physics *physics, StencilNeeds needs,             \
+                                           const FacePoints *points, Chunk *chunk) {               \
+        split_chunk((Frame){axes, fields, axis}, physics, needs, *points, chunk);                  \
+    }                                                                                              \
+    static void join_##axes##fields##axis(const FacePoints *points, const Chunk *chunk,            \
+                                          double *restrict flux) {                                 \
+        join_chunk((Frame){axes, fields, axis}, *points, chunk, flux);                             \
+    }
+#define LIST_PASSES(axes, fields, axis) {split_##axes##fields##axis, join_##axes##fields##axis},
+#define AXES_1(EACH, fields) EACH(1, fields, 0)
+#define AXES_2(EACH, fields) EACH(2, fields, 0) EACH(2, fields, 1)
+
+#define EXPORT_BASES(name, axes, fields)                                                           \
+    AXES_##axes(DEFINE_PASSES, fields) const Bases ISA_NAME(name) = {                              \
+        {AXES_##axes(LIST_PASSES, fields)}}

@@ -1,0 +1,53 @@
+// Quantities on one block: a padded, aligned array for each.
+#pragma once
+
+#include "equations/rows.h"
+#include "mesh/block.h"
+
+#include <stddef.h>
+
+typedef struct {
+    double *memory;
+    int64_t origin;           // where the grid's cell 0 would be in the first field
+    int64_t stride[MAX_AXES]; // between neighbouring cells
+    int64_t plane;            // between fields
+    int count;                // of fields
+} Fields;
+
+double fields_bytes(int count, const Block *block);
+bool fields_create(Fields *fields, int count, const Block *block);
+void fields_free(Fields *fields);
+
+// The cell may be a ghost.
+static inline double *fields_at(const Fields *fields, int field, Index cell) {
+    int64_t offset = fields->origin + field * fields->plane + cell.of[0];
+    for (int axis = 1; axis < MAX_AXES; axis++) {
+        offset += cell.of[axis] * fields->stride[axis];
+    }
+    return fields->memory + offset;
+}
+
+static inline Cells fields_cells(const Fields *fields, Index cell) {
+    const double *first = fields_at(fields, 0, cell);
+    Cells cells = {{NULL}};
+    for (int f = 0; f < fields->count; f++) {
+        cells.field[f] = first + f * fields->plane;
+    }
+    return cells;
+}
+
+static inline Vector fields_get(const Fields *fields, Index cell) {
+    const double *first = fields_at(fields, 0, cell);
+    Vector values = {{0}};
+    for (int f = 0; f < fields->count; f++) {
+        values.of[f] = first[f * fields->plane];
+    }
+    return values;
+}
+
+static inline void fields_set(const Fields *fields, Index cell, Vector values) {
+    double *first = fields_at(fields, 0, cell);
+    for (int f = 0; f < fields->count; f++) {
+        first[f * fields->plane] = values.of[f];
+    }
+}

@@ -1,0 +1,25 @@
+// How a problem is to be solved.
+#pragma once
+
+#include "problem/integrators.h"
+#include "reconstruct/reconstruct.h"
+
+typedef enum { ALPHA_GLOBAL, ALPHA_LOCAL, ALPHA_FIXED } AlphaKind;
+
+typedef struct {
+    Reconstruction faces;
+    bool characteristic;
+    AlphaKind alpha_kind;
+    double alpha; // if fixed
+    const Integrator *integrator;
+    double cfl; // 0 if dt is given
+    double dt;
+    bool positivity;
+    bool bounded;
+    Range bounds;      // empty: the range of the data
+    int64_t max_steps; // 0: no limit
+} Method;
+
+static inline int method_ghosts(const Method *method) {
+    return (int)max_index(FEWEST_GHOSTS, reconstruction_needs(&method->faces).reach);
+}

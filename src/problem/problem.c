@@ -1,0 +1,125 @@
+#include "problem/problem.h"
+
+#include <stdlib.h>
+
+const char *const side_names[SIDE_COUNT] = {"left", "right", "bottom", "top"};
+
+void problem_free(Problem *p) {
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        for (int i = 0; i < p->sides[side].count; i++) {
+            state_free(&p->sides[side].conditions[i].state);
+        }
+        free(p->sides[side].conditions);
+    }
+    state_list_free(&p->initial);
+    state_list_free(&p->equilibrium);
+    state_free(&p->source);
+}
+
+bool problem_is_periodic(const Problem *p, int axis) {
+    return side_has(&p->sides[low_side(axis)], BC_PERIODIC);
+}
+
+bool side_has(const Side *side, BoundaryType type) {
+    for (int i = 0; i < side->count; i++) {
+        if (side->conditions[i].type == type) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool side_uses_initial(const Problem *p, int side) {
+    for (int i = 0; i < p->sides[side].count; i++) {
+        const Condition *condition = &p->sides[side].conditions[i];
+        for (int f = 0; takes_state(condition->type) && f < p->equation->fields; f++) {
+            if (!condition->state.field[f]) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+Vector problem_primitive(const Problem *p, Vector conserved) {
+    Vector primitive = {{0}};
+    p->equation->to_primitive(&p->physics, conserved.of, primitive.of);
+    return primitive;
+}
+
+Vector problem_conserved(const Problem *p, Vector primitive) {
+    Vector conserved = {{0}};
+    p->equation->to_conserved(&p->physics, primitive.of, conserved.of);
+    return conserved;
+}
+
+bool problem_has_gravity(const Problem *p) {
+    bool found = false;
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        found = found || p->physics.gravity[axis] != 0;
+    }
+    return found;
+}
+
+bool problem_has_source(const Problem *p) {
+    bool found = false;
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        found = found || p->source.field[f];
+    }
+    return found;
+}
+
+bool problem_same_forcing(const Problem *a, const Problem *b) {
+    bool same = true;
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        same = same && a->physics.gravity[axis] == b->physics.gravity[axis];
+    }
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        same = same && formula_equals(a->source.field[f], b->source.field[f]);
+    }
+    return same;
+}
+
+bool problem_find_condition(const Problem *p, int side, const Point *point,
+                            const Condition **condition, Error *error) {
+    for (int i = 0; i < p->sides[side].count; i++) {
+        bool holds = false;
+        *condition = &p->sides[side].conditions[i];
+        if (!state_holds(&(*condition)->state, point, &holds, error)) {
+            return false;
+        }
+        if (holds) {
+            return true;
+        }
+    }
+    return BAD_INPUT(error,
+                     "bc.%s: no condition covers %s; end the list with one that has no \"where\"",
+                     side_names[side], point_text(point, p->grid.axes).text);
+}
+
+bool problem_find_fallback(const Problem *p, const Condition *condition, const Point *point,
+                           const State **fallback, Error *error) {
+    *fallback = NULL;
+    for (int f = 0; f < p->equation->fields; f++) {
+        if (!condition->state.field[f]) {
+            return state_list_find(&p->initial, point, fallback, error);
+        }
+    }
+    return true;
+}
+
+bool problem_boundary_state(const Problem *p, const Condition *condition, const State *fallback,
+                            const Point *point, double *primitive, Error *error) {
+    return (!fallback || state_evaluate(fallback, point, primitive, error)) &&
+           state_evaluate(&condition->state, point, primitive, error) &&
+           state_check_positive(p->equation, primitive, "bc", point, p->grid.axes, error);
+}
+
+Range with_wall_images(const Problem *p, Range range) {
+    for (int side = 0; side < 2 * p->grid.axes; side++) {
+        if (side_has(&p->sides[side], BC_WALL) && p->equation->odd_at_wall[side / 2][0]) {
+            range = range_union(range, (Range){-range.high, -range.low});
+        }
+    }
+    return range;
+}

@@ -1,0 +1,51 @@
+#include "space/bad_cell.h"
+
+static bool is_good(const Space *s, const Fields *fields, Index first, int64_t count,
+                    Range allowed) {
+    const Survey survey = space_survey(s, fields_cells(fields, first), count);
+    return !survey.inadmissible && survey.values.low >= allowed.low &&
+           survey.values.high <= allowed.high;
+}
+
+static bool find_bad_cell(const Space *s, const Fields *fields, Range allowed, Index *cell) {
+    const Box box = s->d.block.box;
+    for (int64_t r = 0; r < box_size(box_rows(box)); r++) {
+        *cell = box_cell(box_rows(box), r);
+        for (const bool good = is_good(s, fields, *cell, box.count[0], allowed);
+             !good && cell->of[0] < box_end(box, 0); cell->of[0]++) {
+            if (!is_good(s, fields, *cell, 1, allowed)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void describe_cell(const Problem *p, const Fields *fields, Index cell, Error *error) {
+    const Vector primitive = problem_primitive(p, fields_get(fields, cell));
+    const Point point = grid_place(&p->grid, cell, 0);
+    int f = 0;
+    while (f < p->equation->fields - 1 && isfinite(primitive.of[f]) &&
+           (!p->equation->positive[f] || primitive.of[f] > 0)) {
+        f++;
+    }
+    const double value = isnan(primitive.of[f]) ? (double)NAN : primitive.of[f]; // never "-nan"
+    error_set(error, STATUS_BREAKDOWN, "%s = %g at %s", p->equation->primitive[f], value,
+              place_text(&point, p->grid.axes).text);
+}
+
+void describe_bad_cell(const Space *s, const Fields *fields, Range allowed, Error *error) {
+    Index cell = {{0}};
+    const bool found = find_bad_cell(s, fields, allowed, &cell);
+    // The first in the grid's own order, so that the message does not depend on the cut.
+    const double mine = -(double)box_number(grid_box(&s->d.p->grid), cell);
+    double first = found ? mine : -HUGE_VAL;
+    ranks_max(s->ranks, &first, 1);
+    const bool owner = found && mine == first;
+    if (owner) {
+        describe_cell(s->d.p, fields, cell, error);
+    }
+    if (ranks_agree(s->ranks, !owner, error)) {
+        error_set(error, STATUS_BREAKDOWN, "a wave speed is not finite");
+    }
+}

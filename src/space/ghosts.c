@@ -1,0 +1,158 @@
+#include "space/ghosts.h"
+
+#include <string.h>
+
+static Vector reflected(const Problem *p, int axis, Vector state) {
+    for (int f = 0; f < p->equation->fields; f++) {
+        state.of[f] = p->equation->odd_at_wall[axis][f] ? -state.of[f] : state.of[f];
+    }
+    return state;
+}
+
+bool wall_is_loaded(const Problem *p, int side) {
+    return p->equation->stratify && side_has(&p->sides[side], BC_WALL) &&
+           (p->physics.gravity[side / 2] != 0 || p->source.field[1 + side / 2]);
+}
+
+bool wall_at(const Problem *p, int side, Index cell, double t) {
+    const Point point = boundary_point(&p->grid, side, cell, t);
+    const Condition *condition = NULL;
+    Error ignored;
+    return problem_find_condition(p, side, &point, &condition, &ignored) &&
+           condition->type == BC_WALL;
+}
+
+static void fill_loaded_wall(const Boundary *boundary, const Problem *p, const Fields *fields,
+                             Index cell, double t) {
+    const int side = boundary->side;
+    const int axis = side / 2;
+    const int outward = side_outward(side);
+    const Formula *source = p->source.field[1 + axis];
+    Vector primitives[MAX_GHOSTS];
+    double push[MAX_GHOSTS];
+    for (int depth = 0; depth < boundary->ghosts; depth++) {
+        const Index inside = index_moved(cell, axis, -outward * depth);
+        Point point = grid_place(&p->grid, inside, t);
+        primitives[depth] = problem_primitive(p, fields_get(fields, inside));
+        memcpy(point.field, primitives[depth].of, sizeof point.field);
+        const double force = primitives[depth].of[0] * p->physics.gravity[axis] +
+                             (source ? formula_value(source, &point) : 0);
+        push[depth] = outward * force * grid_spacing(&p->grid, axis);
+    }
+    p->equation->stratify(&p->physics, boundary->ghosts, push, primitives);
+    for (int depth = 0; depth < boundary->ghosts; depth++) {
+        fields_set(fields, index_moved(cell, axis, outward * (depth + 1)),
+                   reflected(p, axis, problem_conserved(p, primitives[depth])));
+    }
+}
+
+// The ghosts are the far field, disturbed as much as the side is. So a far field that is not
+// uniform, such as an atmosphere, stays as it is.
+static void fill_open(const Boundary *boundary, const Problem *p, const Fields *fields, Index cell,
+                      int64_t imposed) {
+    const int side = boundary->side;
+    const Vector far = problem_primitive(
+        p, cell_state(fields->count, boundary_imposed(boundary), imposed + boundary->ghosts));
+    const Vector inside = problem_primitive(p, fields_get(fields, cell));
+    bool disturbed = false;
+    for (int f = 0; f < fields->count; f++) {
+        disturbed = disturbed || inside.of[f] != far.of[f];
+    }
+    const Vector met = disturbed ? p->equation->meet(&p->physics, side, inside, far) : far;
+    for (int depth = 0; depth < boundary->ghosts; depth++) {
+        Vector ghost = cell_state(fields->count, boundary_imposed(boundary), imposed + depth);
+        if (disturbed) {
+            ghost = problem_primitive(p, ghost);
+            for (int f = 0; f < fields->count; f++) {
+                ghost.of[f] = p->equation->positive[f] ? met.of[f] * (ghost.of[f] / far.of[f])
+                                                       : met.of[f] + (ghost.of[f] - far.of[f]);
+            }
+            ghost = problem_conserved(p, ghost);
+        }
+        fields_set(fields, index_moved(cell, side / 2, side_outward(side) * (depth + 1)), ghost);
+    }
+}
+
+static void fill_copies(const Boundary *boundary, const Problem *p, const Fields *fields,
+                        Index cell, EdgeCell edge) {
+    const BoundaryType type = edge.condition->type;
+    const int axis = boundary->side / 2;
+    const int64_t outward = side_outward(boundary->side) * fields->stride[axis];
+    double *value = fields_at(fields, 0, cell);
+    for (int f = 0; f < fields->count; f++, value += fields->plane) {
+        const double sign = p->equation->odd_at_wall[axis][f] ? -1 : 1;
+        for (int depth = 0; depth < boundary->ghosts; depth++) {
+            value[(depth + 1) * outward] = type == BC_DIRICHLET
+                                               ? boundary->imposed[f][edge.imposed + depth]
+                                           : type == BC_WALL ? sign * value[-depth * outward]
+                                                             : value[0];
+        }
+    }
+}
+
+void ghosts_fill(const Boundary *boundary, const Problem *p, const Fields *fields, double t,
+                 int band, int bands) {
+    const int side = boundary->side;
+    const bool loaded = wall_is_loaded(p, side);
+    if (side / 2 == p->grid.axes - 1) { // the whole side lies in the first or the last band
+        band = band == (side % 2 ? bands - 1 : 0) ? 0 : -1;
+        bands = 1;
+    }
+    for (int64_t m = boundary->count * band / bands;
+         band >= 0 && m < boundary->count * (band + 1) / bands; m++) {
+        const EdgeCell edge = boundary->cells[m];
+        const Index cell = box_cell(boundary->box, m);
+        if (edge.condition->type == BC_OPEN) {
+            fill_open(boundary, p, fields, cell, edge.imposed);
+        } else if (edge.condition->type == BC_WALL && loaded) {
+            fill_loaded_wall(boundary, p, fields, cell, t);
+        } else {
+            fill_copies(boundary, p, fields, cell, edge);
+        }
+    }
+}
+
+// What one side's rule makes of the other side's ghosts, and how far to trust it.
+typedef struct {
+    Vector state;
+    int trust;
+} Guess;
+
+static Guess guess_corner(const Boundary *boundary, const Problem *p, const Fields *fields,
+                          Index cell, Index ghost) {
+    const int axis = boundary->side / 2;
+    const BoundaryType type = boundary->cells[box_number(boundary->box, cell)].condition->type;
+    if (type == BC_WALL) {
+        ghost.of[axis] = 2 * cell.of[axis] + side_outward(boundary->side) - ghost.of[axis];
+        return (Guess){reflected(p, axis, fields_get(fields, ghost)), 2};
+    }
+    ghost.of[axis] = cell.of[axis];
+    return (Guess){fields_get(fields, ghost), !takes_state(type)};
+}
+
+static void fill_corner(const Boundary *a, const Boundary *b, const Problem *p,
+                        const Fields *fields, Index cell) {
+    for (int n = 0; n < a->ghosts * b->ghosts; n++) {
+        const Index ghost =
+            index_moved(index_moved(cell, a->side / 2, side_outward(a->side) * (1 + n / b->ghosts)),
+                        b->side / 2, side_outward(b->side) * (1 + n % b->ghosts));
+        Guess one = guess_corner(a, p, fields, cell, ghost);
+        const Guess other = guess_corner(b, p, fields, cell, ghost);
+        for (int f = 0; one.trust == other.trust && f < fields->count; f++) {
+            one.state.of[f] = 0.5 * (one.state.of[f] + other.state.of[f]);
+        }
+        fields_set(fields, ghost, one.trust >= other.trust ? one.state : other.state);
+    }
+}
+
+void ghosts_fill_corners(const Boundary boundaries[SIDE_COUNT], const Problem *p,
+                         const Fields *fields) {
+    for (int a = 0; a < SIDE_COUNT; a++) {
+        for (int b = a / 2 * 2 + 2; boundaries[a].count > 0 && b < SIDE_COUNT; b++) {
+            const Box corner = box_side(boundaries[a].box, b);
+            for (int64_t m = 0; boundaries[b].count > 0 && m < box_size(corner); m++) {
+                fill_corner(&boundaries[a], &boundaries[b], p, fields, box_cell(corner, m));
+            }
+        }
+    }
+}

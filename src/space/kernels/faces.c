@@ -1,0 +1,153 @@
+#include "space/kernels/faces.h"
+
+#include "base/simd.h"
+
+void prepare_points(const Discretisation *d, const Stage *stage, int plane, const Cells *cells,
+                    int count, double *points) {
+    const int padded = (int)divide_up(count, LINE) * LINE;
+    d->equation->load_points(&d->p->physics, plane, cells, padded, points);
+    if (d->method->alpha_kind == ALPHA_LOCAL || stage->limit) {
+        d->equation->load_speeds(&d->p->physics, plane, padded, points);
+    }
+}
+
+// The waves whose speeds bound a field's: its own, or all when components are not separated.
+static bool wave_counts(const Discretisation *d, int field, int wave) {
+    return !d->method->characteristic || d->equation->wave_of_field[field] == wave;
+}
+
+static void fill_chunk(double values[CHUNK], double value) {
+    for (int face = 0; face < CHUNK; face++) {
+        values[face] = value;
+    }
+}
+
+static void fill_uniform_alpha(const Discretisation *d, const Stage *stage, int axis,
+                               Chunk *chunk) {
+    for (int f = 0; f < d->equation->fields; f++) {
+        double alpha = 0;
+        for (int wave = 0; wave < d->equation->waves; wave++) {
+            alpha = wave_counts(d, f, wave) ? larger(alpha, stage->alpha[axis][wave]) : alpha;
+        }
+        fill_chunk(chunk->alpha[axis][f], alpha);
+    }
+}
+
+void set_uniform_alpha(const Discretisation *d, const Stage *stage, Chunk *chunk) {
+    for (int axis = 0; axis < d->p->grid.axes; axis++) {
+        fill_uniform_alpha(d, stage, axis, chunk);
+    }
+}
+
+// The larger speed of the two cells beside each face.
+static void set_local_alpha(const Discretisation *d, int axis, const FacePoints *points,
+                            Chunk *chunk) {
+    for (int f = 0; f < d->equation->fields; f++) {
+        double *alpha = chunk->alpha[axis][f];
+        fill_chunk(alpha, 0);
+        for (int wave = 0; wave < d->equation->waves; wave++) {
+            for (int p = LEFT; wave_counts(d, f, wave) && p <= RIGHT; p++) {
+                const double *speed = points->point[p] + speed_offset(axis, wave);
+                VECTOR_LOOP
+                for (int face = 0; face < CHUNK; face++) {
+                    alpha[face] = larger(alpha[face], speed[face]);
+                }
+            }
+        }
+    }
+}
+
+void find_shocks(const Discretisation *d, const Stage *stage, int axis, Index first, int count,
+                 double *shocks) {
+    memset(shocks, 0, (size_t)count * sizeof *shocks);
+    for (int back = 0; back < 2; back++) {
+        const Cells cells = fields_cells(stage->in, index_moved(first, axis, -back));
+        for (int along = 0; along < d->block.axes; along++) {
+            if (along != axis) {
+                d->equation->shock_jumps(&d->p->physics, &cells, along, stage->in->stride[along],
+                                         count, shocks);
+            }
+        }
+    }
+    const double most = stage->cross_alpha[axis];
+    for (int i = 0; i < count; i++) {
+        shocks[i] = smaller(shocks[i], most);
+    }
+}
+
+// Along a shock the flow may not cross the faces at all. Without this, the waves that ride with the
+// flow then get no dissipation, and the shock breaks up.
+static void damp_shocks(int fields, int axis, const double *shocks, Chunk *chunk) {
+    for (int f = 0; f < fields; f++) {
+        double *alpha = chunk->alpha[axis][f];
+        VECTOR_LOOP
+        for (int face = 0; face < CHUNK; face++) {
+            alpha[face] = larger(shocks[face], alpha[face]);
+        }
+    }
+}
+
+KERNEL void split(const Discretisation *d, const Stage *stage, int axis, const FacePoints *points,
+                  const double *shocks, Chunk *chunk) {
+    if (d->method->alpha_kind == ALPHA_LOCAL) {
+        set_local_alpha(d, axis, points, chunk);
+    } else if (shocks) {
+        fill_uniform_alpha(d, stage, axis, chunk);
+    }
+    if (shocks) {
+        damp_shocks(d->equation->fields, axis, shocks, chunk);
+    }
+    d->bases->along[axis].split(&d->p->physics, d->needs, points, chunk);
+}
+
+static void scale_fields(int fields, const double *scale, bool inverse, double *lanes) {
+    for (int f = 0; f < fields; f++, lanes += WIND_COUNT * CHUNK) {
+        const double factor = inverse ? 1 / scale[f] : scale[f];
+        for (int lane = 0; lane < WIND_COUNT * CHUNK; lane++) {
+            lanes[lane] *= factor;
+        }
+    }
+}
+
+KERNEL void reconstruct(const Discretisation *d, const Stage *stage, int axis, Chunk *chunk) {
+    const int fields = d->equation->fields;
+    Stencils *stencils = &chunk->stencils;
+    memcpy(stencils->epsilon, stage->epsilon[axis], sizeof stencils->epsilon);
+    if (stage->scaled) {
+        for (int gap = MAX_GHOSTS - d->needs.reach; gap < MAX_GHOSTS + d->needs.reach - 2; gap++) {
+            scale_fields(fields, stage->scale[axis], false, stencils->difference[gap]);
+        }
+        scale_fields(d->needs.centre ? fields : 0, stage->scale[axis], false, stencils->centre);
+    }
+    d->reconstruct(&d->method->faces, stencils, fields * WIND_COUNT * CHUNK, chunk->increment);
+    if (stage->scaled) {
+        scale_fields(fields, stage->scale[axis], true, chunk->increment);
+    }
+}
+
+void chunk_fluxes(const Discretisation *d, const Stage *stage, int axis, const FacePoints *run,
+                  int first, const double *shocks, FaceRow *faces, Chunk *chunk) {
+    double *flux = &faces->flux.field[0][first];
+    FacePoints points;
+    for (int s = 0; s < STENCIL_POINTS; s++) {
+        points.point[s] = run->point[s] + first;
+    }
+    // 1. Project on the eigenvectors and split by wind.
+    split(d, stage, axis, &points, shocks, chunk);
+    // 2. Reconstruct every field and wind in one batch.
+    reconstruct(d, stage, axis, chunk);
+    // 3. Add the winds and project back.
+    d->bases->along[axis].join(&points, chunk, flux);
+    if (stage->limit) {
+        d->equation->limit_flux(&d->p->physics, axis, &points, stage->limiter_reach[axis], flux,
+                                &faces->kept[first]);
+    }
+}
+
+void split_faces(const Discretisation *d, const Stage *stage, int64_t i, Workspace *work) {
+    const Cells cells = fields_cells(stage->in, (Index){{i - LEFT}});
+    const FacePoints points = points_along(work->ring[0].value, 1);
+    prepare_points(d, stage, 0, &cells, CHUNK + STENCIL_POINTS, work->ring[0].value);
+    set_uniform_alpha(d, stage, &work->chunk);
+    split(d, stage, 0, &points, NULL, &work->chunk);
+}

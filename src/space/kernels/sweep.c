@@ -1,0 +1,213 @@
+// One pass over one tile, a row at a time. Each chunk of a row goes all the way from points to new
+// cells while its numbers are in the L1 cache. Only two rows of the march's fluxes ever exist.
+#include "space/kernels/faces.h"
+#include "space/kernels/update.h"
+
+// The point of the tile's first cell in row j. A cache line before it holds the ghosts.
+static double *ring_row(const Sweep *s, int64_t j) {
+    const int rows = 2 * s->d->needs.reach;
+    return s->work->ring[(j + rows) % rows].value + LINE;
+}
+
+// Cells [first, end) of row j, and for x-faces those beyond the tile if the span reaches its edge.
+KERNEL void prepare_span(const Sweep *s, int64_t j, int first, int end, double *points) {
+    const int low = first > 0 || !s->updates ? first : -LINE;
+    const int high = end < s->width ? end : s->width + (s->updates ? s->d->block.ghosts : 0);
+    const Cells cells = fields_cells(s->stage->in, sweep_cell(s, low, j));
+    prepare_points(s->d, s->stage, plane_of(s->axis), &cells, high - low, points + low);
+}
+
+// The fluxes below a chunk of row j, along x or the march.
+KERNEL void find_fluxes(const Sweep *s, int axis, const FacePoints *points, int first, int64_t j,
+                        FaceRow *faces) {
+    double shocks[CHUNK];
+    const bool watched = s->stage->cross_alpha[axis] > 0;
+    if (watched) {
+        find_shocks(s->d, s->stage, axis, sweep_cell(s, first, j), CHUNK, shocks);
+    }
+    chunk_fluxes(s->d, s->stage, axis, points, first, watched ? shocks : NULL, faces,
+                 &s->work->chunk);
+}
+
+// The stencils of the faces below row j. Points beyond the scheme's reach are never read.
+static FacePoints points_below(const Sweep *s, int64_t j) {
+    const int reach = s->d->needs.reach;
+    FacePoints points = points_along(s->work->ring[0].value, 0);
+    for (int row = -reach; row < reach; row++) {
+        points.point[RIGHT + row] = ring_row(s, j + row);
+    }
+    return points;
+}
+
+static void find_lowest_fluxes(const Sweep *s, int64_t j) {
+    const int reach = s->d->needs.reach;
+    const FacePoints points = points_below(s, j);
+    for (int64_t row = j - reach; row < j + reach; row++) {
+        prepare_span(s, row, 0, s->width, ring_row(s, row));
+    }
+    for (int first = 0; first < s->width; first += CHUNK) {
+        find_fluxes(s, s->axis, &points, first, j, &s->work->marched_faces[j % 2]);
+    }
+}
+
+// A row has one more x-face than cells. Where that face would take a whole chunk for itself, those
+// of all rows share one, with the columns of their stencils laid end to end as a row.
+static void find_last_fluxes(const Sweep *s, Box tile) {
+    Workspace *work = s->work;
+    const int reach = s->d->needs.reach;
+    const int step = (int)divide_up(tile.count[1], LINE) * LINE;
+    const bool watched = s->stage->cross_alpha[0] > 0;
+    double shocks[CHUNK] = {0};
+    for (int row = 0; row < tile.count[1]; row++) {
+        const Index cell = sweep_cell(s, s->width, tile.first[1] + row);
+        const Cells beyond = fields_cells(s->stage->in, cell);
+        for (int f = 0; f < s->stage->in->count; f++) {
+            for (int p = 0; p < 2 * reach; p++) {
+                work->columns.field[f][p * step + row] = beyond.field[f][p - reach];
+            }
+        }
+        if (watched) {
+            find_shocks(s->d, s->stage, 0, cell, 1, &shocks[row]);
+        }
+    }
+    const Cells columns = row_cells(&work->columns);
+    const FacePoints points = points_along(work->column_points.value, step);
+    prepare_points(s->d, s->stage, 0, &columns, 2 * reach * step,
+                   work->column_points.value + (RIGHT - reach) * step);
+    chunk_fluxes(s->d, s->stage, 0, &points, 0, watched ? shocks : NULL, &work->last_faces,
+                 &work->chunk);
+}
+
+static void take_last_flux(const Sweep *s, int64_t row_in_tile) {
+    Workspace *work = s->work;
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        work->x_faces.flux.field[f][s->width] = work->last_faces.flux.field[f][row_in_tile];
+    }
+    work->x_faces.kept[s->width] = work->last_faces.kept[row_in_tile];
+}
+
+typedef enum { TO_READ, TO_WRITE } Intent;
+
+// A line that is only fetched to read may stay shared with another core, and writing it then waits.
+KERNEL void prefetch_chunk(Intent intent, const Fields *fields, const double *cells) {
+    for (int f = 0; f < fields->count; f++, cells += fields->plane) {
+        UNROLLED
+        for (int m = 0; m < CHUNK; m += LINE) {
+            if (intent == TO_WRITE) {
+                __builtin_prefetch(cells + m, 1);
+            } else {
+                __builtin_prefetch(cells + m, 0);
+            }
+        }
+    }
+}
+
+// What to prefetch. Without the x-faces to hide the wait, that is a row further on; in 1D it is the
+// next tile.
+static Index coming_cells(const Sweep *s, int64_t newest) {
+    const Block *block = &s->d->block;
+    if (!s->planar) {
+        return sweep_cell(
+            s, min_index(s->width, box_end(block->box, 0) - s->corner.of[0] - s->width), 0);
+    }
+    return sweep_cell(
+        s, 0, min_index(newest + !s->updates, box_end(block->box, s->axis) + block->ghosts - 1));
+}
+
+static void sweep_row(const Sweep *s, int64_t j) {
+    const Discretisation *d = s->d;
+    const Stage *stage = s->stage;
+    Workspace *work = s->work;
+    const Row row = {j,
+                     ring_row(s, j),
+                     fields_at(stage->start, 0, sweep_cell(s, 0, j)),
+                     fields_at(stage->out, 0, sweep_cell(s, 0, j)),
+                     &work->x_faces,
+                     &work->marched_faces[j % 2],
+                     &work->marched_faces[1 - j % 2]};
+    const FacePoints x_points = points_along(row.points - RIGHT, 1);
+    const FacePoints marched_points = points_below(s, j + 1);
+    const int64_t newest = j + d->needs.reach;
+    double *newest_points = ring_row(s, newest);
+    const double *coming = fields_at(stage->in, 0, coming_cells(s, newest));
+    // The x-faces run a chunk ahead, since a cell needs the face on its right.
+    if (s->updates) {
+        find_fluxes(s, 0, &x_points, 0, j, row.across);
+    }
+    for (int first = 0; first < s->width; first += CHUNK) {
+        const int end = first + CHUNK;
+        prefetch_chunk(TO_READ, stage->in, coming + first);
+        if (s->updates && end < s->x_faces) {
+            find_fluxes(s, 0, &x_points, end, j, row.across);
+        }
+        if (s->updates) {
+            prefetch_chunk(TO_READ, stage->start, row.start + first);
+        }
+        if (s->planar) {
+            prepare_span(s, newest, first, end, newest_points);
+        }
+        prefetch_chunk(TO_WRITE, stage->out, row.out + first);
+        if (s->planar) {
+            find_fluxes(s, s->axis, &marched_points, first, j + 1, row.above);
+        }
+        if (d->forced) {
+            seal_walls(s, row, first, (int)min_index(end, s->width));
+        }
+        if (end <= s->width) {
+            update_cells(s, row, first, CHUNK); // a constant, so the loops unroll
+        } else {
+            update_cells(s, row, first, s->width - first);
+        }
+    }
+    if (stage->mean_flux) {
+        add_to_mean_flux(s, row);
+    }
+    if (stage->limit) {
+        count_limited_cells(s, row);
+    }
+}
+
+static void sweep(const Discretisation *d, const Stage *stage, Box tile, int axis, bool continued,
+                  Workspace *work) {
+    const int width = (int)tile.count[0];
+    const bool updates = axis == 1;
+    const bool shared_last_faces = updates && width % CHUNK == 0 && tile.count[axis] > 1;
+    const double spacing[] = {grid_spacing(&d->p->grid, 0), grid_spacing(&d->p->grid, axis)};
+    const Sweep s = {
+        .d = d,
+        .stage = stage,
+        .work = work,
+        .corner = box_cell(tile, 0),
+        .axis = axis,
+        .width = width,
+        .x_faces = width + !shared_last_faces,
+        .planar = d->block.axes > 1,
+        .updates = updates,
+        .resumes = plane_of(axis) < plane_of(d->block.axes - 1),
+        .over_dx = {1 / spacing[0], 1 / spacing[1]},
+        .dt_dx = {stage->dt / spacing[0], stage->dt / spacing[1]},
+    };
+    set_uniform_alpha(d, stage, &work->chunk);
+    if (!s.planar) {
+        prepare_span(&s, 0, 0, width, ring_row(&s, 0));
+    } else if (!continued) {
+        find_lowest_fluxes(&s, tile.first[axis]);
+    }
+    if (shared_last_faces) {
+        find_last_fluxes(&s, tile);
+    }
+    for (int64_t j = tile.first[axis]; j < box_end(tile, axis); j++) {
+        if (shared_last_faces) {
+            take_last_flux(&s, j - tile.first[axis]);
+        }
+        if (updates && d->forced) {
+            find_forcing(&s, j);
+        }
+        sweep_row(&s, j);
+        if (updates) {
+            finish_row(&s, j);
+        }
+    }
+}
+
+const StageKernels ISA_NAME(stage_kernels) = {sweep, split_faces};

@@ -1,0 +1,156 @@
+// Spreads a stage over the threads, and merges what threads and ranks have found.
+#include "space/ghosts.h"
+#include "space/space.h"
+
+#include <math.h>
+#include <omp.h>
+#include <string.h>
+
+Survey space_survey(const Space *s, Cells cells, int64_t count) {
+    const Survey found = s->d.equation->survey(&s->d.p->physics, &cells, count);
+    Survey survey = NOTHING_SURVEYED;
+    survey_add(&survey, &found);
+    return survey;
+}
+
+static bool evaluate_boundaries(Space *s, double t, Error *error) {
+    s->turn = 1 - s->turn;
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        Boundary *boundary = &s->boundaries[s->turn][side];
+        if (!boundary_evaluate(boundary, s->d.p, t, error)) {
+            return false;
+        }
+        // Inflow may be faster than anything inside.
+        const Survey found = space_survey(s, boundary_imposed(boundary), boundary->imposed_count);
+        survey_add(&s->work->survey, &found);
+        s->imposed = range_union(s->imposed, found.values);
+    }
+    return true;
+}
+
+static void fill_boundaries(const Space *s, const Fields *fields, double t, int band, int bands) {
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        ghosts_fill(&s->boundaries[s->turn][side], s->d.p, fields, t, band, bands);
+    }
+}
+
+// Exchanges the halos, and merges the workspaces' surveys over all ranks. `ok` says whether this
+// rank's boundaries could be evaluated.
+static bool complete_fields(Space *s, const Fields *fields, bool ok, Survey *survey, Error *error) {
+    if (ok && s->d.needs_corners) {
+        ghosts_fill_corners(s->boundaries[s->turn], s->d.p, fields);
+    }
+    halo_exchange(&s->halo, &s->d.block, s->ranks, fields);
+    *survey = NOTHING_SURVEYED;
+    for (int thread = 0; thread < s->threads; thread++) {
+        Workspace *work = &s->work[thread];
+        survey_add(survey, &work->survey);
+        s->strongest_source = fmax(s->strongest_source, work->strongest_source);
+        if (ok && work->error.status != STATUS_OK) {
+            *error = work->error;
+            ok = false;
+        }
+        work->survey = NOTHING_SURVEYED;
+        work->strongest_source = 0;
+        work->error.status = STATUS_OK;
+    }
+    enum { FAILED, INADMISSIBLE, LOW, HIGH, IMPOSED_LOW, IMPOSED_HIGH, SOURCE, SPEEDS };
+    double merged[SPEEDS + MAX_AXES * MAX_WAVES] = {!ok,
+                                                    survey->inadmissible,
+                                                    -survey->values.low,
+                                                    survey->values.high,
+                                                    -s->imposed.low,
+                                                    s->imposed.high,
+                                                    s->strongest_source};
+    memcpy(merged + SPEEDS, &survey->fastest, sizeof survey->fastest);
+    ranks_max(s->ranks, merged, COUNT_OF(merged)); // one message for all
+    memcpy(&survey->fastest, merged + SPEEDS, sizeof survey->fastest);
+    survey->values = (Range){-merged[LOW], merged[HIGH]};
+    survey->inadmissible = merged[INADMISSIBLE] > 0;
+    s->imposed = (Range){-merged[IMPOSED_LOW], merged[IMPOSED_HIGH]};
+    s->strongest_source = merged[SOURCE];
+    return merged[FAILED] == 0 || ranks_agree(s->ranks, ok, error);
+}
+
+bool space_complete(Space *s, const Fields *fields, double t, Survey *survey, Error *error) {
+    const Box box = s->d.block.box;
+    for (int64_t r = 0; r < box_size(box_rows(box)); r++) {
+        const Survey found =
+            space_survey(s, fields_cells(fields, box_cell(box_rows(box), r)), box.count[0]);
+        survey_add(&s->work->survey, &found);
+    }
+    const bool ok = evaluate_boundaries(s, t, error);
+    if (ok) {
+        fill_boundaries(s, fields, t, 0, 1);
+    }
+    return complete_fields(s, fields, ok, survey, error);
+}
+
+// Takes its own copy of the stage, whose original lies on the first thread's busy stack.
+static void sweep_tiles(const Space *s, Stage stage, const Tiling *tiling, int thread) {
+    const unsigned mode = isa_enter_kernel_mode();
+    Index next = {{-1}};
+    for (Box tile; thread < tiling->threads && tiling_take(tiling, thread, &tile);) {
+        const bool continued = memcmp(tile.first, next.of, sizeof next.of) == 0;
+        s->kernels->sweep(&s->d, &stage, tile, tiling->axis, continued, &s->work[thread]);
+        next = index_moved(box_cell(tile, 0), tiling->axis, tile.count[tiling->axis]);
+    }
+    isa_restore_mode(mode);
+}
+
+static void deal_tiles(const Space *s) {
+    for (int plane = 0; plane < s->planes; plane++) {
+        tiling_deal(&s->tilings[plane]);
+    }
+}
+
+static void sweep_planes(const Space *s, const Stage *stage) {
+    for (int plane = s->planes - 1; plane >= 0; plane--) {
+        sweep_tiles(s, *stage, &s->tilings[plane], 0);
+    }
+}
+
+void space_sweep(Space *s, const Stage *stage) {
+    deal_tiles(s);
+    sweep_planes(s, stage);
+    s->work->survey = NOTHING_SURVEYED;
+}
+
+bool space_stage(Space *s, const Stage *stage, double next_t, Survey *survey,
+                 int64_t *limited_cells, Error *error) {
+    bool ok = true;
+    deal_tiles(s);
+    if (s->threads == 1) { // even a team of one would slow a small grid
+        ok = evaluate_boundaries(s, next_t, error);
+        sweep_planes(s, stage);
+        if (ok) {
+            fill_boundaries(s, stage->out, next_t, 0, 1);
+        }
+    } else {
+#pragma omp parallel num_threads(s->threads)
+        {
+            const int thread = omp_get_thread_num();
+            if (thread == 0) { // the others start on the tiles meanwhile
+                s->team = omp_get_num_threads();
+                ok = evaluate_boundaries(s, next_t, error);
+            }
+            for (int plane = s->planes - 1; plane >= 0; plane--) {
+                sweep_tiles(s, *stage, &s->tilings[plane], thread);
+#pragma omp barrier
+            }
+            if (ok) {
+                fill_boundaries(s, stage->out, next_t, thread, omp_get_num_threads());
+            }
+        }
+    }
+    if (stage->limit) {
+        uint64_t total = 0;
+        for (int thread = 0; thread < s->threads; thread++) {
+            total += s->work[thread].limited_cells;
+            s->work[thread].limited_cells = 0;
+        }
+        ranks_sum(s->ranks, &total, 1);
+        *limited_cells += (int64_t)total;
+    }
+    return complete_fields(s, stage->out, ok, survey, error);
+}

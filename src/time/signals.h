@@ -1,0 +1,26 @@
+// How boundary data and sources vary in time, and the steps that resolve that.
+//
+// Each formula of t is watched at up to 64 points. All ranks watch the same ones.
+#pragma once
+
+#include "problem/problem.h"
+
+typedef struct {
+    const Formula *formula;
+    Point point;
+    double amplitude; // the formula's widest range over the run, at any of its points
+} Signal;
+
+typedef struct {
+    Signal *signals;
+    int count;
+} Signals;
+
+bool signals_find(Signals *signals, const Problem *p);
+void signals_free(Signals *signals);
+
+// The longest step from t, up to `longest`, in which each signal either changes by less than a
+// twentieth of its amplitude, or is a pattern that travels less than a cell. `boldness` scales
+// both. Where a signal jumps, one step ends just before, and a tiny one crosses.
+double signals_step(const Signals *signals, const Problem *p, double t, double longest,
+                    double boldness);

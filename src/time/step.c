@@ -1,0 +1,212 @@
+#include "time/step.h"
+
+#include "space/bad_cell.h"
+#include "space/splitting.h"
+#include "time/step_size.h"
+
+#include <float.h>
+#include <inttypes.h>
+#include <math.h>
+
+enum { MOST_HALVINGS = 40, FRONT_INTERVAL = 64 };
+
+#define MOST_STEPS 1e12 // years of work on the smallest grid
+
+typedef enum { STEP_DONE, STEP_TOO_FAST, STEP_INADMISSIBLE, STEP_ERROR } Outcome;
+
+static bool can_limit(const Stepper *s) {
+    return s->method->positivity && s->p->equation->limit_flux;
+}
+
+// A step whose size the user chose, or chose to be unstable, is never changed.
+static bool can_shorten(const Stepper *s) {
+    return s->method->cfl > 0 && s->method->cfl <= s->method->integrator->largest_cfl &&
+           s->method->alpha_kind != ALPHA_FIXED;
+}
+
+// Each axis gets a share of the update in proportion to its rate (Hu, Adams and Shu 2013).
+static void turn_limiter_on(const Problem *p, const Survey *survey, Stage *stage) {
+    stage->limit = true;
+    for (int axis = 0; axis < p->grid.axes; axis++) {
+        stage->limiter_reach[axis] =
+            2 * stage->dt * crossing_rate(p, survey, 0) / fastest_along(survey, axis);
+    }
+}
+
+// Runs the stage, and again with the limiter if it needs one. `survey` moves from input to output.
+static Outcome take_stage(Stepper *s, Stage stage, double next_t, Survey *survey,
+                          Progress *progress, Error *error) {
+    const Survey before = *survey;
+    set_splitting(&s->space, &before, &stage);
+    bool ok = space_stage(&s->space, &stage, next_t, survey, &progress->limited_cells, error);
+    if (ok && survey->inadmissible && can_limit(s)) {
+        turn_limiter_on(s->p, &before, &stage);
+        progress->limited_stages++;
+        ok = space_stage(&s->space, &stage, next_t, survey, &progress->limited_cells, error);
+    }
+    if (ok && survey->inadmissible) {
+        describe_bad_cell(&s->space, stage.out, ANY_VALUE, error);
+        return STEP_INADMISSIBLE;
+    }
+    return ok ? STEP_DONE : STEP_ERROR;
+}
+
+// A scalar cannot leave the range of its data by more than its source adds. One that is out by as
+// much again has run away.
+static bool stays_in_reach(Stepper *s, const Fields *fields, Range values, double dt,
+                           Error *error) {
+    if (s->registers->count > 1) {
+        return true;
+    }
+    Range reach = with_wall_images(s->p, range_union(s->reachable, s->space.imposed));
+    reach = s->reachable = (Range){reach.low - dt * s->space.strongest_source,
+                                   reach.high + dt * s->space.strongest_source};
+    s->space.strongest_source = 0;
+    const double margin = range_length(reach) + 1e-9 * fabs(reach.high);
+    const Range allowed = {reach.low - margin, reach.high + margin};
+    if (values.low >= allowed.low && values.high <= allowed.high) {
+        return true;
+    }
+    describe_bad_cell(&s->space, fields, allowed, error);
+    return FAIL_WITHIN(error, "it has run away from the %g to %g that its data allow", reach.low,
+                       reach.high);
+}
+
+static bool exceeds(Range values, Range bounds, double share) {
+    const double slack = share * fmax(-bounds.low, bounds.high);
+    return values.low < bounds.low - slack || values.high > bounds.high + slack;
+}
+
+// For the step from time t that has just been taken, whose start is in `start`.
+static bool keep_bounds(Stepper *s, const Fields *start, const Survey *before, double t,
+                        Error *error) {
+    if (!exceeds(s->survey.values, s->bounds.range, 0)) {
+        return true;
+    }
+    BoundedStep step = {.start = start, .end = s->registers, .t = t, .dt = s->progress.t - t};
+    for (int axis = 0; axis < s->p->grid.axes; axis++) {
+        step.speed[axis] = fastest_along(before, axis);
+    }
+    bounds_enforce(&s->bounds, s->p, &s->space.d.block, &s->space.halo, s->space.ranks, step);
+    const bool ok = space_complete(&s->space, s->registers, s->progress.t, &s->survey, error);
+    s->vitals.unbounded |=
+        exceeds(s->survey.values, range_union(s->bounds.range, s->space.imposed), 1e-10);
+    return ok;
+}
+
+// One alpha for the whole grid draws a false shelf ahead of a strong front that is much slower.
+static void look_for_slow_fronts(Stepper *s) {
+    const Box box = s->space.d.block.box;
+    double slowest = HUGE_VAL;
+    for (int64_t r = 0; r < box_size(box_rows(box)); r++) {
+        const Cells cells = fields_cells(s->registers, box_cell(box_rows(box), r));
+        for (int axis = 0; axis < s->p->grid.axes; axis++) {
+            slowest = fmin(slowest, s->space.d.equation->slowest_front(&s->p->physics, &cells,
+                                                                       s->registers->stride[axis],
+                                                                       box.count[0]));
+        }
+    }
+    slowest = ranks_union(s->space.ranks, (Range){slowest, slowest}).low;
+    s->vitals.overtaking =
+        fmax(s->vitals.overtaking, fmax(s->method->alpha, fastest_of(&s->survey)) / slowest);
+}
+
+// Stage i of the step from t to `end`.
+static Stage stage_of(const Stepper *s, int i, double t, double end) {
+    const StageRule *rule = &s->method->integrator->stages[i];
+    Stage stage = {
+        .start = s->registers,
+        .in = &s->registers[i > 0 ? rule[-1].out : 0],
+        .out = &s->registers[rule->out],
+        .weight = rule->weight,
+        .carry = rule->carry,
+        .t = rule->time == 1 ? end : t + rule->time * (end - t),
+        .dt = rule->step * (end - t),
+        .mean_flux = s->method->bounded ? &s->bounds.flux : NULL,
+        .flux_share = rule->share,
+    };
+    for (int r = 0; r < MAX_REGISTERS; r++) {
+        if (rule->recall[r] != 0) {
+            stage.recall[stage.recall_count].fields = &s->registers[r];
+            stage.recall[stage.recall_count++].weight = rule->recall[r];
+        }
+    }
+    return stage;
+}
+
+// Changes the state only if the whole step succeeds.
+static Outcome try_step(Stepper *s, double end, Error *error) {
+    const Method *method = s->method;
+    const int stages = method->integrator->stage_count;
+    const double t = s->progress.t;
+    Survey survey = s->survey;
+    Progress progress = s->progress;
+    if (method->bounded) {
+        bounds_begin_step(&s->bounds);
+    }
+    for (int i = 0; i < stages; i++) {
+        // Inflow, a source or a blast can speed the waves up far beyond what dt was chosen for.
+        if (can_shorten(s) && (end - t) * crossing_rate(s->p, &survey, 0) >
+                                  fmax(method->integrator->largest_cfl, 2 * method->cfl)) {
+            error_set(error, STATUS_BREAKDOWN, "the wave speeds grow without bound");
+            return STEP_TOO_FAST;
+        }
+        const double next_t = i + 1 < stages ? stage_of(s, i + 1, t, end).t : end;
+        const Outcome outcome =
+            take_stage(s, stage_of(s, i, t, end), next_t, &survey, &progress, error);
+        if (outcome != STEP_DONE) {
+            return outcome;
+        }
+    }
+    Fields *result = &s->registers[method->integrator->stages[stages - 1].out];
+    if (!stays_in_reach(s, result, survey.values, end - t, error)) {
+        return STEP_ERROR;
+    }
+    const Survey before = s->survey;
+    const Fields old = s->registers[0];
+    s->registers[0] = *result;
+    *result = old;
+    s->survey = survey;
+    s->progress = progress;
+    s->progress.t = end;
+    s->progress.steps++;
+    return !method->bounded || keep_bounds(s, result, &before, t, error) ? STEP_DONE : STEP_ERROR;
+}
+
+// Stretches the step by a hair rather than leave a sliver that is only the round-off in t.
+static double end_of_step(const Progress *progress, double dt, double until) {
+    const double round_off = (double)progress->steps * DBL_EPSILON * until;
+    const double slack = fmin(1e-6 * dt + round_off, 0.01 * dt);
+    return progress->t + dt + slack >= until ? until : progress->t + dt;
+}
+
+bool take_step(Stepper *s, double until, Error *error) {
+    const Problem *p = s->p;
+    const double dt = choose_step(s);
+    if (!(dt * MOST_STEPS > until)) {
+        return FAIL(error, s->progress.steps > 0 ? STATUS_BREAKDOWN : STATUS_BAD_INPUT,
+                    "with dt = %g, reaching t = %g would take more than the limit of %g steps", dt,
+                    until, MOST_STEPS);
+    }
+    double end = end_of_step(&s->progress, dt, until);
+    for (int halvings = 0; halvings <= MOST_HALVINGS && end > s->progress.t; halvings++) {
+        const Outcome outcome = try_step(s, end, error);
+        if (outcome == STEP_DONE) {
+            s->progress.shortened_steps += halvings > 0;
+            if (p->equation->slowest_front && s->method->alpha_kind != ALPHA_LOCAL &&
+                (s->progress.steps % FRONT_INTERVAL == 0 || end == p->final_time)) {
+                look_for_slow_fronts(s);
+            }
+            return true;
+        }
+        // A source may fail only because a stage has overshot the fields that it is defined for.
+        const bool overshot = error->status == STATUS_BAD_INPUT && can_shorten(s) &&
+                              state_any(&p->source, formula_uses_fields);
+        if ((outcome == STEP_ERROR && !overshot) ||
+            (outcome == STEP_INADMISSIBLE && !(can_limit(s) && can_shorten(s)))) {
+            break;
+        }
+        end = s->progress.t + (end - s->progress.t) / 2;
+    }
+    return false;
+}

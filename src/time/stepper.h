@@ -1,0 +1,24 @@
+// A solution on its way through time, as the files of this folder and the solver see it.
+#pragma once
+
+#include "space/bounds.h"
+#include "space/space.h"
+#include "time/progress.h"
+#include "time/signals.h"
+
+typedef struct {
+    const Problem *p;
+    const Method *method;
+    Space space;
+
+    // The first is the state, with its ghosts filled. The stages write to the others, so a failed
+    // step leaves it as it was.
+    Fields registers[MAX_REGISTERS];
+    Survey survey; // of the state and its Dirichlet ghosts, over all ranks
+    Progress progress;
+    Vitals vitals;
+
+    Signals signals;
+    Bounds bounds;
+    Range reachable; // by a scalar, from the data and sources so far
+} Stepper;

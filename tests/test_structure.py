@@ -1,0 +1,43 @@
+"""The source has the structure that docs/architecture.md describes."""
+
+import graphlib
+import re
+import unittest
+
+from harness import PROGRAM, ROOT, ProgramTest
+
+SOURCES = {path.relative_to(ROOT / "src"): path.read_text() for path in (ROOT / "src").rglob("*.[ch]")}
+
+
+class Structure(ProgramTest):
+    def test_a_folder_uses_only_those_above_it(self):
+        table = (ROOT / "docs/architecture.md").read_text().split("\n## ")[0]
+        order = re.findall(r"^\| `(\w+)` \|", table, re.M)
+        self.assertEqual(set(order), {path.parts[0] for path in SOURCES})
+        for path, text in SOURCES.items():
+            for folder in set(re.findall(r'#include "(\w+)/', text)) - {"rbfweno"}:
+                self.assertLessEqual(order.index(folder), order.index(path.parts[0]), f"{path} uses {folder}")
+
+    def test_no_files_use_each_other_in_a_circle(self):
+        owners, uses = {}, {}
+        for path in (PROGRAM.parent / "CMakeFiles").glob("*.dir/src/**/*.o"):
+            source = re.sub(r".*\.dir/src/|\.o$", "", str(path))
+            if not (ROOT / "src" / source).exists():
+                continue
+            for line in self.call("nm", "-g", "--format=posix", path).stdout.splitlines():
+                name, kind = line.split()[:2]
+                if kind == "U":
+                    uses.setdefault(source, set()).add(name)
+                elif not name.startswith("_"):
+                    owners[name] = source
+        graph = {source: {owners[name] for name in names if name in owners} for source, names in uses.items()}
+        self.assertIn("time/step.c", graph["solver/solver.c"])
+        graphlib.TopologicalSorter(graph).prepare()
+
+    def test_only_equations_and_exact_solutions_know_one_equation_from_another(self):
+        knowing = {path.parts[0] for path, text in SOURCES.items() if re.search(r"EQUATION_[a-z]|euler_", text)}
+        self.assertEqual(knowing, {"equations", "exact"})
+
+
+if __name__ == "__main__":
+    unittest.main()
