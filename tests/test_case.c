@@ -157,7 +157,7 @@ TEST(bad_input_is_refused_with_its_cause) {
         {"sod", "ic.right.p=-1", "p must be positive, but is -1 at x = 0.0025"},
         {"sod", "ic.left.u=1e200", "double precision"},
         {"sod", "output.every=1e-9", "limit is 10000"},
-        {"sod", "output.slices=y=0", "only a 2D case"},
+        {"sod", "output.slices=y=0", "a 1D case has no"},
         {"sod", "output.window=2:3", "overlaps the domain"},
         {"sod", "output.diagnostics=true scheme=ENO", "RBF scheme"},
         {"sod", "exact.rho=sqrt(x)",

@@ -158,6 +158,14 @@ class CommandLine(ProgramTest):
     def test_a_thread_limit_is_reported(self):
         self.assertEqual(self.summary(MACH, "max_steps=1", "--threads", "2", env={"OMP_THREAD_LIMIT": "1"})["threads"], 1)
 
+    def test_3d_refusals_and_warnings(self):
+        self.refused("memory", case("explosion_3d"), "N=100000")
+        self.refused("one for each axis", case("explosion_3d"), "N=8x8")
+        for override, cause in [("N=8x8x8", "2D"), ("bc.front=wall", "front"), ("ic.1.w=0", '"w"'), ("ic.1.p=1+z", '"z"'),
+                                ("output.slices=z=0", '"z"'), ("gravity=[0,0,1]", "a pair")]:
+            self.refused(cause, case("double_mach"), override)
+        self.assertIn("hdf5", self.rbfweno("check", case("explosion_3d"), "N=40", "output.every=0.001").stderr)
+
 
 if __name__ == "__main__":
     unittest.main()

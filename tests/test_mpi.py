@@ -82,6 +82,15 @@ class Mpi(ProgramTest):
     def test_a_long_path(self):
         self.on(2, SOD, "output.formats=hdf5", "-o", "/".join(["d" * 100] * 3))
 
+    def test_3d_with_uneven_blocks_and_a_resume(self):
+        arguments = [case("rayleigh_taylor_3d"), "N=9x11x13", "T=0.3", "output.every=0.2", "alpha=local", "bc.left=periodic",
+                     "bc.right=periodic", "ic.w=-(z>0)", "--name", "a"]
+        self.check_ranks(*arguments)
+        self.on(8, *arguments, FORMATS, "-o", 8)
+        self.on(3, "resume", "8/a.0001.h5", "-o", "resumed")
+        for name in ["8/a.csv", "8/a.h5", "resumed/a.csv"]:
+            self.assert_same_file(name, "1" + name[name.index("/"):])
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -155,6 +155,17 @@ class Snapshots(ProgramTest):
         self.rbfweno("big.json", "output.formats=hdf5", "T=0", "--name", "a")
         self.assertEqual(self.summary("resume", "out/a.h5", "T=0.01")["status"], "finished")
 
+    def test_a_volume_is_stored_and_resumes(self):
+        self.rbfweno(case("explosion_3d"), "N=6x7x8", "output.every=0.1", "output.formats=csv,hdf5,png", "output.slices=z=0.1", "--name", "a")
+        self.rbfweno("resume", "out/a.0001.h5", "-o", "resumed")
+        self.assert_same_file("resumed/a.csv", "out/a.csv")
+        table = self.table("out/a.csv")
+        with h5py.File(self.folder / "out/a.h5") as file:
+            self.assertEqual((file["w"].shape, file.attrs["rbfweno_snapshot_version"]), ((8, 7, 6), 2))
+            self.assertEqual((list(file["w"][...].ravel()), list(file["z"])), (list(table["w"]), list(table["z"][::42])))
+        self.assertIn(b'"3DRectMesh" Dimensions="8 7 6"', self.read("out/a.xdmf"))
+        self.assertEqual(set(self.table("out/a.slice-z=0.1.csv")["z"]), {0.1})
+
 
 if __name__ == "__main__":
     unittest.main()

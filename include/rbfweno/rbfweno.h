@@ -73,11 +73,11 @@ RBFWENO_API rbfweno_status rbfweno_run(rbfweno_simulation *simulation, rbfweno_e
 RBFWENO_API double rbfweno_time(const rbfweno_simulation *simulation);
 RBFWENO_API int64_t rbfweno_steps(const rbfweno_simulation *simulation);
 
-/* The number of points along axis 0 (x) or 1 (y). A 1D grid has one along y. */
+/* The number of points along axis 0 (x), 1 (y) or 2 (z); one along an axis that the case lacks. */
 RBFWENO_API size_t rbfweno_points(const rbfweno_simulation *simulation, int axis);
 
-/* Copies a column of the CSV output, "x", "y" or a field such as "rho", to `values`, which has
- * room for `capacity` numbers. There is one for every point, x fastest. */
+/* Copies a column of the CSV output, a coordinate such as "x" or a field such as "rho", to
+ * `values`, which has room for `capacity` numbers. There is one for every point, x fastest. */
 RBFWENO_API rbfweno_status rbfweno_read(const rbfweno_simulation *simulation, const char *column,
                                         double *values, size_t capacity, rbfweno_error *error);
 

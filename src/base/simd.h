@@ -76,4 +76,7 @@ KERNEL double peak_value(Peak peak) {
 }
 
 // Calls a kernel with the number of axes as a constant.
-#define WITH_AXES(axes, kernel, ...) ((axes) == 1 ? kernel(1, __VA_ARGS__) : kernel(2, __VA_ARGS__))
+#define WITH_AXES(axes, kernel, ...)                                                               \
+    ((axes) == 1   ? kernel(1, __VA_ARGS__)                                                        \
+     : (axes) == 2 ? kernel(2, __VA_ARGS__)                                                        \
+                   : kernel(3, __VA_ARGS__))

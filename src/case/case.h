@@ -16,7 +16,7 @@ enum {
     LEVEL_LIMIT = 200,
 };
 
-// The line on which coordinate `axis` equals `position`.
+// The line, or in 3D the plane, on which coordinate `axis` equals `position`.
 typedef struct {
     int axis;
     double position;

@@ -34,7 +34,8 @@ static bool parse_value(const char *text, cJSON **value, Error *error) {
 static bool spread_over_sides(cJSON *root, const char *next_name, Error *error) {
     cJSON *bc = json_member(root, "bc");
     const bool for_all = bc && (!cJSON_IsObject(bc) || json_member(bc, "type"));
-    const bool planar = cJSON_IsArray(cJSON_GetArrayItem(json_member(root, "domain"), 0));
+    const cJSON *domain = json_member(root, "domain");
+    const int axes = cJSON_IsArray(cJSON_GetArrayItem(domain, 0)) ? cJSON_GetArraySize(domain) : 1;
     bool names_side = false;
     for (int side = 0; side < SIDE_COUNT; side++) {
         names_side = names_side || name_equals(next_name, side_names[side]);
@@ -43,7 +44,7 @@ static bool spread_over_sides(cJSON *root, const char *next_name, Error *error) 
         return true;
     }
     cJSON *sides = cJSON_CreateObject();
-    for (int side = 0; side < (planar ? 4 : 2); side++) {
+    for (int side = 0; side < 2 * axes && side < SIDE_COUNT; side++) {
         cJSON_AddItemToObject(sides, side_names[side], cJSON_Duplicate(bc, true));
     }
     return json_assign(bc, sides, error);

@@ -38,6 +38,18 @@ bool case_parse(const Text *bytes, Overrides overrides, Case **result, Error *er
            case_parse_stored(bytes, overrides, result, error);
 }
 
+static bool check_reference_run(const Case *c, Error *error) {
+    FOR_EACH_TEXT (setting, &c->reference_settings) {
+        KeyInfo key;
+        if (c->reference_kind == REFERENCE_RUN &&
+            (!case_key_of_override(setting, &key) || key.defines_problem)) {
+            return BAD_INPUT(error, "reference: \"%.*s\" is not N or a key of the method",
+                             (int)strcspn(setting, "="), setting);
+        }
+    }
+    return true;
+}
+
 bool case_parse_stored(const Text *json, Overrides overrides, Case **result, Error *error) {
     Case *c = calloc(1, sizeof *c);
     if (!c) {
@@ -49,7 +61,7 @@ bool case_parse_stored(const Text *json, Overrides overrides, Case **result, Err
         parse_tree(json, &root, &guessed, error) && anchor_paths(root, overrides.folder, error);
     cJSON *file = ok && overrides.count > 0 ? cJSON_Duplicate(root, true) : NULL;
     ok = ok && apply_overrides(root, overrides, error) &&
-         read_keys(&(Reader){.c = c, .error = error}, root);
+         read_keys(&(Reader){.c = c, .error = error}, root) && check_reference_run(c, error);
     if (guessed) {
         case_warn(c, "the case is not UTF-8, so its description is read as Windows-1252");
     }

@@ -1,4 +1,5 @@
 // The keys inside "output".
+#include "base/names.h"
 #include "case/reader.h"
 
 #include <math.h>
@@ -58,14 +59,14 @@ static bool expand_slice(Reader *r, const Value *value) {
 }
 
 static bool read_slice(Reader *r, const Value *value, Slice *slice) {
-    static const char *const names[] = {"x", "y"};
-    if (!expand_slice(r, value) || !read_member_names(r, value, names, COUNT_OF(names))) {
+    static const char *const names[] = {"x", "y", "z"};
+    if (!expand_slice(r, value) || !read_member_names(r, value, names, r->c->problem.grid.axes)) {
         return false;
     }
     if (cJSON_GetArraySize(value->item) != 1) {
-        return EXPECTED(r, value, "{\"x\": number} or {\"y\": number}");
+        return EXPECTED(r, value, "one coordinate, such as {\"y\": 0.5}");
     }
-    slice->axis = json_member(value->item, "y") != NULL;
+    slice->axis = name_find(value->item->child->string, names, MAX_AXES);
     const Value position = value_member(value, names[slice->axis]);
     const Range extent = r->c->problem.grid.extent[slice->axis];
     return require(r, &position) && read_number(r, &position, &slice->position) &&
@@ -78,7 +79,7 @@ bool read_slices(Reader *r, const Value *value) {
     bool ok =
         split_string(r, value, ",") && read_list_size(r, value, SLICE_LIMIT, &output->slice_count);
     if (ok && output->slice_count > 0 && r->c->problem.grid.axes == 1) {
-        return BAD_INPUT(r->error, "%s: only a 2D case has slices", value->path);
+        return BAD_INPUT(r->error, "%s: a 1D case has no slices", value->path);
     }
     for (int i = 0; ok && i < output->slice_count; i++) {
         const Value entry = value_element(value, i);
@@ -152,11 +153,12 @@ static bool expand_window(Reader *r, const Value *value) {
     if (!split_string(r, value, ":")) {
         return false;
     }
-    if (cJSON_GetArraySize(value->item) != 4) {
+    const int parts = cJSON_GetArraySize(value->item);
+    if (parts < 4 || parts % 2) {
         return true;
     }
     cJSON *pairs = cJSON_CreateArray();
-    for (int axis = 0; axis < MAX_AXES; axis++) {
+    for (int axis = 0; axis < parts / 2; axis++) {
         const char *ends[] = {value_element(value, 2 * axis).item->valuestring,
                               value_element(value, 2 * axis + 1).item->valuestring};
         cJSON_AddItemToArray(pairs, cJSON_CreateStringArray(ends, 2));
@@ -168,12 +170,13 @@ static bool read_one_window(Reader *r, const Value *value, Window *window) {
     if (!expand_window(r, value)) {
         return false;
     }
-    const bool both = cJSON_IsArray(value->item) && cJSON_IsArray(value->item->child);
-    if (both && cJSON_GetArraySize(value->item) != 2) {
-        return EXPECTED(r, value, "[x0, x1] or [[x0, x1], [y0, y1]]");
+    const bool nested = cJSON_IsArray(value->item) && cJSON_IsArray(value->item->child);
+    const int count = nested ? cJSON_GetArraySize(value->item) : 1;
+    if (nested && (count < 2 || count > max_index(2, r->c->problem.grid.axes))) {
+        return EXPECTED(r, value, "[x0, x1], or such a range for each axis");
     }
-    for (int axis = 0; axis <= both; axis++) {
-        const Value range = both ? value_element(value, axis) : *value;
+    for (int axis = 0; axis < count; axis++) {
+        const Value range = nested ? value_element(value, axis) : *value;
         if (!read_range(r, &range, &window->range[axis])) {
             return false;
         }

@@ -25,20 +25,22 @@ bool read_equation(Reader *r, const Value *value) {
 }
 
 bool read_domain(Reader *r, const Value *value) {
-    Case *c = r->c;
-    const bool planar = cJSON_IsArray(value->item) && cJSON_IsArray(value->item->child);
-    c->problem.grid.axes = c->problem.physics.axes = planar ? 2 : 1;
-    c->problem.equation = equation_for(&c->problem.physics, ISA_BASELINE);
-    if (!planar) {
-        return read_range(r, value, &c->problem.grid.extent[0]);
+    Problem *p = &r->c->problem;
+    const bool nested = cJSON_IsArray(value->item) && cJSON_IsArray(value->item->child);
+    const int axes = nested ? cJSON_GetArraySize(value->item) : 1;
+    if (nested && (axes < 2 || axes > MAX_AXES)) {
+        return EXPECTED(r, value, "[a, b], or two or three such ranges in a list");
     }
-    if (cJSON_GetArraySize(value->item) != 2) {
-        return EXPECTED(r, value, "[a, b] or [[a, b], [c, d]]");
+    p->grid.axes = p->physics.axes = axes;
+    p->equation = equation_for(&p->physics, ISA_BASELINE);
+    bool ok =
+        p->equation->fields > 0 || BAD_INPUT(r->error, "domain: the %s equation has no %dD form",
+                                             equation_name(p->physics.kind), axes);
+    for (int axis = 0; ok && axis < axes; axis++) {
+        const Value range = nested ? value_element(value, axis) : *value;
+        ok = read_range(r, &range, &p->grid.extent[axis]);
     }
-    const Value x = value_element(value, 0);
-    const Value y = value_element(value, 1);
-    return read_range(r, &x, &c->problem.grid.extent[0]) &&
-           read_range(r, &y, &c->problem.grid.extent[1]);
+    return ok;
 }
 
 static bool read_axis_cells(Reader *r, const Value *value, int axis) {
@@ -54,12 +56,11 @@ static bool read_axis_cells(Reader *r, const Value *value, int axis) {
            BAD_INPUT(r->error, "domain: the cells would be narrower than 1e-200");
 }
 
-// In 2D a single number counts the cells along x, and y gets as many as keep them square.
-static bool add_square_cells(Reader *r, const Value *value) {
+// A single number counts the cells along x, and the other axes get as many as keep them square.
+static bool add_square_cells(Reader *r, const Value *value, int axis) {
     const Grid *grid = &r->c->problem.grid;
-    const double rows = round(range_length(grid->extent[1]) / grid_spacing(grid, 0));
-    return (cJSON_IsArray(value->item) || json_wrap(value->item, r->error)) &&
-           (cJSON_AddItemToArray(value->item, cJSON_CreateNumber(rows)) || OUT_OF_MEMORY(r->error));
+    const double cells = round(range_length(grid->extent[axis]) / grid_spacing(grid, 0));
+    return cJSON_AddItemToArray(value->item, cJSON_CreateNumber(cells)) || OUT_OF_MEMORY(r->error);
 }
 
 bool read_cells(Reader *r, const Value *value) {
@@ -71,23 +72,22 @@ bool read_cells(Reader *r, const Value *value) {
     }
     const bool list = cJSON_IsArray(value->item);
     const int given = list ? cJSON_GetArraySize(value->item) : 1;
-    if (given < 1 || given > grid->axes) {
-        return EXPECTED(r, value, "%s",
-                        grid->axes == 1 ? "one number for a 1D domain" : "[nx, ny]");
+    if (given != 1 && given != grid->axes) {
+        return EXPECTED(r, value, "one number for a %dD domain%s", grid->axes,
+                        grid->axes == 1 ? "" : ", or one for each axis");
     }
     const Value first = list ? value_element(value, 0) : *value;
-    if (!read_axis_cells(r, &first, 0)) {
-        return false;
+    bool ok = read_axis_cells(r, &first, 0) && (list || json_wrap(value->item, r->error));
+    for (int axis = 1; ok && axis < MAX_AXES; axis++) {
+        grid->n[axis] = 1;
+        if (axis < grid->axes) {
+            ok = given > 1 || add_square_cells(r, value, axis);
+            const Value cells = value_element(value, axis);
+            ok = ok && read_axis_cells(r, &cells, axis);
+        }
     }
-    if (grid->axes == 1) {
-        grid->n[1] = 1;
-        return json_assign(value->item, cJSON_CreateNumber((double)grid->n[0]), r->error);
-    }
-    if (given == 1 && !add_square_cells(r, value)) {
-        return false;
-    }
-    const Value second = value_element(value, 1);
-    return read_axis_cells(r, &second, 1);
+    return ok && (grid->axes > 1 ||
+                  json_assign(value->item, cJSON_CreateNumber((double)grid->n[0]), r->error));
 }
 
 bool read_grid(Reader *r, const Value *value) {
@@ -109,7 +109,10 @@ static bool read_vector(Reader *r, const Value *value, double *vector) {
         return read_number(r, value, vector);
     }
     if (!cJSON_IsArray(value->item) || cJSON_GetArraySize(value->item) != axes) {
-        return EXPECTED(r, value, "%s", axes == 1 ? "one number" : "a pair, [x, y]");
+        return EXPECTED(r, value, "%s",
+                        axes == 1   ? "one number"
+                        : axes == 2 ? "a pair, [x, y]"
+                                    : "three numbers, [x, y, z]");
     }
     for (int axis = 0; axis < axes; axis++) {
         const Value component = value_element(value, axis);
@@ -126,8 +129,11 @@ bool read_velocity(Reader *r, const Value *value) {
         return read_vector(r, value, velocity);
     }
     const bool ok = read_number(r, value, &velocity[0]);
-    velocity[1] = velocity[0];
-    return ok && json_assign(value->item, cJSON_CreateDoubleArray(velocity, 2), r->error);
+    for (int axis = 1; axis < r->c->problem.grid.axes; axis++) {
+        velocity[axis] = velocity[0];
+    }
+    return ok && json_assign(value->item,
+                             cJSON_CreateDoubleArray(velocity, r->c->problem.grid.axes), r->error);
 }
 
 bool read_gamma(Reader *r, const Value *value) {

@@ -141,11 +141,6 @@ static bool read_reference_run(Reader *r, const Value *value) {
         return EXPECTED(r, value, "at most 32 settings");
     }
     for (const cJSON *member = value->item->child; member; member = member->next) {
-        KeyInfo key;
-        if (!case_key_of_override(member->string, &key) || key.defines_problem) {
-            return BAD_INPUT(r->error, "reference: \"%.60s\" is not N or a key of the method",
-                             member->string);
-        }
         text_printf(settings, "%s=", member->string);
         json_print(member, false, settings);
         text_add_char(settings, '\0');

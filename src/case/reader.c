@@ -99,7 +99,8 @@ bool read_flag(Reader *r, const Value *value, bool *flag) {
 }
 
 Scope constant_scope(const Case *c) {
-    static const char *const names[][3] = {{"dx", "xmin", "xmax"}, {"dy", "ymin", "ymax"}};
+    static const char *const names[][3] = {
+        {"dx", "xmin", "xmax"}, {"dy", "ymin", "ymax"}, {"dz", "zmin", "zmax"}};
     Scope scope = {.axes = 0};
     for (int axis = 0; axis < c->problem.grid.axes; axis++) {
         const Range extent = c->problem.grid.extent[axis];

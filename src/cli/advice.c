@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "cli/console.h"
 #include "output/figure.h"
+#include "output/frames.h"
 
 #include <string.h>
 
@@ -46,7 +47,16 @@ static void warn_of_writing(const Case *c, Warned *warned) {
     }
 }
 
-void warn_of_letters(const Case *c) {
+void warn_of_output(const Case *c) {
+    const Grid *grid = &c->problem.grid;
+    const double csv_bytes =
+        17 * grid_cells(grid) * (grid->axes + c->problem.equation->fields) * (1 + frame_count(c));
+    if (c->output.format[FORMAT_CSV] && csv_bytes > 2e8) {
+        console_say("warning",
+                    "the CSV output will be very large, up to about %.2g GB; "
+                    "output.formats=hdf5,png is smaller and faster",
+                    csv_bytes / 1e9);
+    }
     if (wants_figures(c) && !font_has_letters(text_string(&c->description))) {
         console_say("warning", "the figures' font, DejaVu Sans, lacks some letters of the title, "
                                "which are drawn as boxes");

@@ -12,6 +12,6 @@ typedef struct {
 
 void warn_of_settings(const Case *c, Vitals vitals, Warned *warned);
 
-// Of a title that the font cannot draw.
-void warn_of_letters(const Case *c);
+// Of a huge CSV, or a title that the font cannot draw.
+void warn_of_output(const Case *c);
 void advise_after_breakdown(Solution solution, const Warned *warned);

@@ -175,7 +175,7 @@ int drive(const Arguments *arguments, const Case *c, Solver *solver, Destination
     };
     Error error;
     if (d.speaks) {
-        warn_of_letters(c);
+        warn_of_output(c);
     }
     if (!ranks_agree(arguments->ranks,
                      !d.speaks || destination_check(destination, &c->output, &error), &error)) {

@@ -87,6 +87,7 @@ int command_check(const Arguments *arguments) {
     const bool ok = load_case(arguments, &loaded, &error);
     if (ok && arguments->ranks.rank == 0) {
         warn_of_settings(loaded.c, solver_vitals(loaded.solver), &(Warned){0});
+        warn_of_output(loaded.c);
         if (!arguments->quiet || arguments->json) {
             puts(text_string(arguments->json ? &loaded.c->json : &loaded.c->pretty_json));
         }

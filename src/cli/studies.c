@@ -120,7 +120,7 @@ static int carry_out(const Arguments *arguments, Study *study, Destination *dest
     Text notes = {0};
     Error error;
     warn_of_unused_output(&study->runs[0].c->output);
-    warn_of_letters(study->runs[0].c);
+    warn_of_output(study->runs[0].c);
     catch_stop_signals();
     bool ok =
         destination_check(destination, &study->runs[0].c->output, &error) &&

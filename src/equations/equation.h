@@ -126,6 +126,9 @@ typedef struct {
     // apart.
     void (*shock_jumps)(const Physics *physics, const Cells *cells, int along, ptrdiff_t stride,
                         int count, double *jumps);
+    // A quick test, along all axes at once: false only if shock_jumps would find nothing.
+    bool (*may_have_shocks)(const Physics *physics, const Cells *cells, const int64_t *strides,
+                            int count);
     // The lowest signal speed behind any strong front along that axis; infinite if there is none.
     double (*slowest_front)(const Physics *physics, const Cells *cells, ptrdiff_t stride,
                             int64_t count);

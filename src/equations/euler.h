@@ -78,10 +78,12 @@ double ISA_NAME(euler_pace)(const Physics *physics, const Cells *cells, const Fi
                             int count);
 void ISA_NAME(euler_shock_jumps)(const Physics *physics, const Cells *cells, int along,
                                  ptrdiff_t stride, int count, double *jumps);
+bool ISA_NAME(euler_may_have_shocks)(const Physics *physics, const Cells *cells,
+                                     const int64_t *strides, int count);
 double ISA_NAME(euler_slowest_front)(const Physics *physics, const Cells *cells, ptrdiff_t stride,
                                      int64_t count);
 
-extern const Bases ISA_NAME(euler_waves_1d), ISA_NAME(euler_waves_2d);
+extern const Bases ISA_NAME(euler_waves_1d), ISA_NAME(euler_waves_2d), ISA_NAME(euler_waves_3d);
 
 void ISA_NAME(euler_limit_flux)(const Physics *physics, int axis, const FacePoints *points,
                                 double reach, double *flux, double *kept);

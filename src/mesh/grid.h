@@ -77,6 +77,10 @@ typedef struct {
     char text[64];
 } ShortText;
 
+static inline const char *grid_columns(const Grid *grid) {
+    return grid->axes == 1 ? "x" : grid->axes == 2 ? "x,y" : "x,y,z";
+}
+
 // "200" or "320x80"
 static inline ShortText grid_text(const Grid *grid) {
     ShortText result = {""};

@@ -17,7 +17,7 @@ void csv_write_row(FILE *stream, const double *values, int count) {
 
 static void write_header(FILE *stream, const Case *c, const Exact *exact) {
     const Equation *equation = c->problem.equation;
-    fputs(c->problem.grid.axes == 1 ? "x" : "x,y", stream);
+    fputs(grid_columns(&c->problem.grid), stream);
     for (int f = 0; f < equation->fields; f++) {
         fprintf(stream, ",%s", equation->primitive[f]);
     }

@@ -24,7 +24,8 @@ void hdf5_attribute(Hdf5File *file, const char *name, hid_t type, void *value);
 void hdf5_write_text(Hdf5File *file, const char *name, const char *text);
 void hdf5_read_text(Hdf5File *file, const char *name, size_t longest, Text *text);
 
-// This rank's box of a dataset of doubles, x fastest. In the file the shape is (ny, nx) or (nx).
+// This rank's box of a dataset of doubles, x fastest. In the file the shape is reversed: (nz, ny,
+// nx).
 void hdf5_block(Hdf5File *file, const char *name, int axes, const int64_t size[MAX_AXES], Box box,
                 double *values);
 

@@ -16,31 +16,52 @@ static Range shown_range(const Case *c, int axis) {
 }
 
 // Takes every cell in view, or on a huge grid every few.
-static bool sample_lattice(Solution solution, const Range shown[MAX_AXES], int field,
-                           Lattice *lattice, Range *values) {
-    const Grid *grid = &solution.c->problem.grid;
-    int64_t first[MAX_AXES];
-    int64_t stride[MAX_AXES];
-    for (int axis = 0; axis < MAX_AXES; axis++) {
+ShortText plane_text(Slice plane) {
+    ShortText result;
+    snprintf(result.text, sizeof result.text, "%s=%.5g", axis_name(plane.axis), plane.position);
+    return result;
+}
+
+Slice middle_plane(const Case *c, int axis) {
+    const Range extent = c->problem.grid.extent[axis];
+    return (Slice){.axis = axis, .position = 0.5 * (extent.low + extent.high)};
+}
+
+// Takes every cell in view, or on a huge grid every few.
+static bool sample_map(const MapSource *source, const Case *style, Map *map, Range *values) {
+    const Grid *grid = &source->solution.c->problem.grid;
+    const int axes[] = {source->plane.axis == 0, source->plane.axis == 2 ? 1 : 2};
+    Lattice *lattice = &map->lattice;
+    int64_t first[2];
+    int64_t stride[2];
+    *map = (Map){.x = shown_range(style, axes[0]),
+                 .y = shown_range(style, axes[1]),
+                 .x_label = axis_name(axes[0]),
+                 .y_label = axis_name(axes[1])};
+    memcpy(map->title, source->title, sizeof map->title);
+    for (int i = 0; i < 2; i++) {
+        const int axis = axes[i];
+        const Range shown = shown_range(style, axis);
         const double n = (double)grid->n[axis];
-        first[axis] = (int64_t)fmax(0, fmin(grid_index(grid, axis, shown[axis].low), n - 2));
-        const int64_t last = (int64_t)fmax(
-            (double)first[axis] + 1, fmin(ceil(grid_index(grid, axis, shown[axis].high)), n - 1));
-        stride[axis] = divide_up(last - first[axis] + 1, MOST_SAMPLES);
-        lattice->count[axis] = (int)((last - first[axis]) / stride[axis] + 1);
-        lattice->first[axis] = grid_point(grid, axis, first[axis]);
-        lattice->spacing[axis] = (double)stride[axis] * grid_spacing(grid, axis);
+        first[i] = (int64_t)fmax(0, fmin(grid_index(grid, axis, shown.low), n - 2));
+        const int64_t last = (int64_t)fmax((double)first[i] + 1,
+                                           fmin(ceil(grid_index(grid, axis, shown.high)), n - 1));
+        stride[i] = divide_up(last - first[i] + 1, MOST_SAMPLES);
+        lattice->count[i] = (int)((last - first[i]) / stride[i] + 1);
+        lattice->first[i] = grid_point(grid, axis, first[i]);
+        lattice->spacing[i] = (double)stride[i] * grid_spacing(grid, axis);
     }
     double *next = calloc((size_t)lattice->count[0] * (size_t)lattice->count[1], sizeof *next);
     lattice->values = next;
     for (int row = 0; next && row < lattice->count[1]; row++) {
-        const Box box = {{first[0], first[1] + row * stride[1]},
-                         {(lattice->count[0] - 1) * stride[0] + 1, 1}};
         Cursor cursor;
-        for (cursor_over_box(&cursor, solution, box); cursor_next(&cursor);) {
-            if ((cursor.index.of[0] - first[0]) % stride[0] == 0) {
-                const double value = *next++ = cursor.primitive[field];
-                *values = (Range){fmin(values->low, value), fmax(values->high, value)};
+        cursor_over(&cursor, source->solution, &source->plane);
+        cursor_narrow(&cursor, axes[0], first[0], (lattice->count[0] - 1) * stride[0] + 1);
+        cursor_narrow(&cursor, axes[1], first[1] + row * stride[1], 1);
+        for (int64_t i = 0; cursor_next(&cursor); i++) {
+            if (i % stride[0] == 0) {
+                *next = cursor.primitive[chosen_field(style)];
+                *values = range_with(*values, *next++);
             }
         }
     }
@@ -57,12 +78,11 @@ static void spread_levels(Range values, int count, double *levels) {
 bool save_maps(Destination *destination, const char *tag, const MapSource *sources, int count,
                Heading heading, Error *error) {
     const Case *c = sources[0].solution.c;
-    const Range shown[MAX_AXES] = {shown_range(c, 0), shown_range(c, 1)};
+
     ContourFigure figure = {
         .heading = heading,
         .quantity = field_label(c, chosen_field(c)),
-        .x = shown[0],
-        .y = shown[1],
+
         .levels = c->output.levels,
         .level_count = c->output.level_count,
         .color = c->output.color,
@@ -71,10 +91,7 @@ bool save_maps(Destination *destination, const char *tag, const MapSource *sourc
     Range values = {HUGE_VAL, -HUGE_VAL};
     bool ok = true;
     for (int m = 0; ok && m < count; m++) {
-        snprintf(figure.titles[m], LABEL_SIZE, "%s", sources[m].title);
-        ok =
-            sample_lattice(sources[m].solution, shown, chosen_field(c), &figure.maps[m], &values) ||
-            OUT_OF_MEMORY(error);
+        ok = sample_map(&sources[m], c, &figure.maps[m], &values) || OUT_OF_MEMORY(error);
     }
     figure.values = visible_range(values);
     double levels[LEVEL_LIMIT] = {0};
@@ -92,7 +109,7 @@ bool save_maps(Destination *destination, const char *tag, const MapSource *sourc
         figure_save(destination, tag, c, (Figure){.contours = &figure});
     }
     for (int m = 0; m < count; m++) {
-        free(figure.maps[m].values);
+        free(figure.maps[m].lattice.values);
     }
     return ok;
 }

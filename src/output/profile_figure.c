@@ -37,7 +37,7 @@ void add_exact_curve(Panel *panel, const Exact *exact, Slice slice, int field) {
     const Range shown = {fmax(panel->x.low, extent.low), fmin(panel->x.high, extent.high)};
     Curve *curve = panel_add_curve(panel, (Pen){.kind = PEN_EXACT});
     for (int i = 0; i < EXACT_SAMPLES && range_length(shown) > 0; i++) {
-        double position[MAX_AXES];
+        double position[MAX_AXES] = {0};
         double primitive[MAX_FIELDS];
         position[slice.axis] = slice.position;
         position[1 - slice.axis] = shown.low + range_length(shown) * (i + 0.5) / EXACT_SAMPLES;

@@ -21,6 +21,11 @@ bool snapshots_available(Error *error) {
     return true;
 }
 
+// Of the datasets: a 1D grid is stored as one row.
+static int stored_axes(const Case *c) {
+    return (int)max_index(2, c->problem.grid.axes);
+}
+
 static uint64_t bits_of(double value) {
     uint64_t bits = 0;
     memcpy(&bits, &value, sizeof bits);
@@ -68,7 +73,7 @@ static void transfer_conserved(Hdf5File *file, Solution solution, double *buffer
         for (int64_t j = 0; file->writing && j < box_size(box_rows(box)); j++) {
             memcpy(buffer + j * box.count[0], solver_row(solution.solver, f, j), row_bytes);
         }
-        hdf5_block(file, name, MAX_AXES, c->problem.grid.n, box, buffer);
+        hdf5_block(file, name, stored_axes(c), c->problem.grid.n, box, buffer);
         for (int64_t j = 0; !file->writing && j < box_size(box_rows(box)); j++) {
             memcpy(solver_row(solution.solver, f, j), buffer + j * box.count[0], row_bytes);
         }
@@ -84,17 +89,18 @@ static void write_primitives(Hdf5File *file, Solution solution, double *buffer) 
             solver_read(solution.solver, box_cell(box, cell), 1, &primitive);
             buffer[cell] = primitive.of[f];
         }
-        hdf5_block(file, c->problem.equation->primitive[f], MAX_AXES, c->problem.grid.n, box,
+        hdf5_block(file, c->problem.equation->primitive[f], stored_axes(c), c->problem.grid.n, box,
                    buffer);
     }
 }
 
-// The blocks along the bottom write x, and those along the left y.
+// The blocks that lie along an axis write its coordinates.
 static void write_coordinates(Hdf5File *file, Solution solution, double *buffer) {
     const Grid *grid = &solution.c->problem.grid;
     const Box box = solver_box(solution.solver);
-    for (int axis = 0; axis < MAX_AXES; axis++) {
-        const Box line = {{box.first[axis]}, {box.first[1 - axis] == 0 ? box.count[axis] : 0}};
+    for (int axis = 0; axis < stored_axes(solution.c); axis++) {
+        const bool along = box_number(grid_box(grid), box_cell(box_with(box, axis, 0, 1), 0)) == 0;
+        const Box line = {{box.first[axis]}, {along ? box.count[axis] : 0}};
         for (int64_t i = 0; i < line.count[0]; i++) {
             buffer[i] = grid_point(grid, axis, line.first[0] + i);
         }
@@ -114,7 +120,8 @@ static bool write_contents(const char *path, const char *stem, Solution solution
     const char *case_json = text_string(&solution.c->json);
     Progress progress = *solver_progress(solution.solver);
     uint64_t sum = checksum(solution, case_json, &progress);
-    int version = SNAPSHOT_VERSION;
+    int version = solution.c->problem.grid.axes > 2 ? 2 : 1; // the oldest that can hold it
+
     Hdf5File file = hdf5_open(path, solver_ranks(solution.solver), true);
     hdf5_attribute(&file, VERSION_ATTRIBUTE, H5T_NATIVE_INT, &version);
     transfer_progress(&file, &progress, &sum);
@@ -131,8 +138,9 @@ static bool write_contents(const char *path, const char *stem, Solution solution
 
 // HDF5 copes badly with a full disk, so try the size first.
 static bool check_space(const OutputFile *file, const Case *c, Error *error) {
-    const double doubles = 2 * c->problem.equation->fields * grid_cells(&c->problem.grid) +
-                           (double)(c->problem.grid.n[0] + c->problem.grid.n[1]);
+    const double doubles =
+        2 * c->problem.equation->fields * grid_cells(&c->problem.grid) +
+        (double)(c->problem.grid.n[0] + c->problem.grid.n[1] + c->problem.grid.n[2]);
     const int cause = posix_fallocate(fileno(file->stream), 0,
                                       (off_t)(8 * doubles) + (off_t)c->json.length + 16384);
     return (cause != ENOSPC && cause != EFBIG && cause != EDQUOT) || file_fail(file, cause, error);
@@ -173,9 +181,9 @@ static bool read_header(Hdf5File *file, SnapshotHeader *header, Error *error) {
     if (!file->ok) {
         return BAD_INPUT(error, "an HDF5 file, but not an rbfweno snapshot");
     }
-    if (version != SNAPSHOT_VERSION) {
-        return BAD_INPUT(error, "snapshot version %d, but this rbfweno reads version %d", version,
-                         SNAPSHOT_VERSION);
+    if (version < 1 || version > SNAPSHOT_VERSION) {
+        return BAD_INPUT(error, "snapshot version %d, but this rbfweno reads versions up to %d",
+                         version, SNAPSHOT_VERSION);
     }
     Text stem = {0};
     transfer_progress(file, &header->progress, &header->checksum);
@@ -247,7 +255,7 @@ static bool read_table(Hdf5File *file, const Case *c, Table *table, Error *error
     }
     for (int f = 0; f < MAX_FIELDS; f++) {
         if (given[f]) {
-            hdf5_block(file, c->problem.equation->primitive[f], MAX_AXES, box.count, box,
+            hdf5_block(file, c->problem.equation->primitive[f], stored_axes(c), box.count, box,
                        table->values[f]);
         }
     }

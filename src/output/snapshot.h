@@ -5,7 +5,7 @@
 #include "output/stem.h"
 #include "solution/solution.h"
 
-enum { SNAPSHOT_VERSION = 1 };
+enum { SNAPSHOT_VERSION = 2 }; // the latest
 
 typedef struct {
     Text case_json;

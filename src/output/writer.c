@@ -35,15 +35,32 @@ static bool save_csv(const Job *job, const char *tag, const Slice *slice, Error 
     return file_end(job->destination, &file, true, error);
 }
 
+// A volume is shown by its slices, or else by its three middle planes.
 static bool save_figure(const Job *job, const char *tag, const Slice *slice, Error *error) {
     const Case *c = job->solution.c;
-    if (slice || c->problem.grid.axes == 1) {
+    const int axes = c->problem.grid.axes;
+    if (axes - (slice != NULL) == 1) {
         return save_profiles(job->destination, tag, job->solution, job->exact,
                              slice ? *slice : WHOLE_LINE, job->details.text, error);
     }
-    return save_maps(job->destination, tag, &(MapSource){job->solution, ""}, 1,
-                     figure_heading(c, job->details.text, solver_progress(job->solution.solver)->t),
-                     error);
+    const int chosen = c->output.slice_count;
+    const int count = axes == 2 || slice ? 1 : chosen ? chosen : axes;
+    Heading heading = figure_heading(c, job->details.text, solution_time(job->solution));
+    MapSource sources[SLICE_LIMIT];
+    for (int m = 0; m < count; m++) {
+        sources[m] = (MapSource){job->solution,
+                                 axes == 2 ? WHOLE_PLANE
+                                 : slice   ? *slice
+                                 : chosen  ? c->output.slices[m]
+                                           : middle_plane(c, axes - 1 - m),
+                                 ""};
+        if (count > 1) {
+            snprintf(sources[m].title, LABEL_SIZE, "%s", plane_text(sources[m].plane).text);
+        } else if (axes > 2) {
+            heading_add(&heading, "at %s", plane_text(sources[m].plane).text);
+        }
+    }
+    return save_maps(job->destination, tag, sources, count, heading, error);
 }
 
 static bool save_view(const Job *job, Request request, const char *tag, const Slice *slice,

@@ -36,16 +36,19 @@ static void link_if_needed(const Destination *destination, const char *tag) {
 static void add_grid(Text *xml, const Destination *destination, const Case *c, const char *tag,
                      double t) {
     link_if_needed(destination, tag);
-    char shape[48];
-    snprintf(shape, sizeof shape, "%" PRId64 " %" PRId64, c->problem.grid.n[1],
-             c->problem.grid.n[0]);
+    const Grid *grid = &c->problem.grid;
+    const bool volume = grid->axes > 2;
+    char shape[72];
+    snprintf(shape, sizeof shape, "%s%s%" PRId64 " %" PRId64,
+             volume ? number_text((double)grid->n[2]).text : "", volume ? " " : "", grid->n[1],
+             grid->n[0]);
     text_printf(xml,
                 "      <Grid Name=\"solution\" GridType=\"Uniform\">\n"
                 "        <Time Value=\"%s\"/>\n"
-                "        <Topology TopologyType=\"2DRectMesh\" Dimensions=\"%s\"/>\n"
-                "        <Geometry GeometryType=\"VXVY\">\n",
-                number_text(t).text, shape);
-    for (int axis = 0; axis < MAX_AXES; axis++) {
+                "        <Topology TopologyType=\"%dDRectMesh\" Dimensions=\"%s\"/>\n"
+                "        <Geometry GeometryType=\"VXVY%s\">\n",
+                number_text(t).text, 2 + volume, shape, volume ? "VZ" : "");
+    for (int axis = 0; axis < 2 + volume; axis++) {
         add_data(xml, destination, tag, number_text((double)c->problem.grid.n[axis]).text,
                  axis_name(axis));
     }

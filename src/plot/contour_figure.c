@@ -18,46 +18,76 @@ static void draw_bar(const Canvas *canvas, const ContourFigure *figure, const Co
     axes_draw_bar(canvas, &axes, figure->quantity);
 }
 
-bool contour_figure_write(const ContourFigure *figure, PictureTarget target, Error *error) {
-    const bool several = figure->map_count > 1;
-    const double aspect =
-        fmax(1 / MOST_ELONGATED,
-             fmin(range_length(figure->x) / range_length(figure->y), MOST_ELONGATED));
-    const int columns = (int)min_index(figure->map_count, aspect < 0.6 ? 4 : 2);
-    const int rows = (int)divide_up(figure->map_count, columns);
-    const double width = several ? fmin(330, 230 * aspect) : fmin(560, 360 * aspect);
-    const double height = width / aspect;
-    const double title_height = several ? 18 : 8;
-    const double cell_width = LEFT_MARGIN + width + GAP;
-    const double cell_height = title_height + height + AXES_BOTTOM_MARGIN;
-    const double used = columns * cell_width + (figure->color ? BAR_ROOM : 0);
-    const double left = fmax(0, NARROWEST_PAGE - used) / 2;
-    const double bar_height = fmax(60, rows * cell_height - title_height - AXES_BOTTOM_MARGIN);
+// All maps have one scale.
+typedef struct {
+    int columns;
+    Rect boxes[MOST_MAPS];
+    double width, top, bottom;
+} Layout;
 
-    Canvas canvas = canvas_open(target, used + 2 * left,
-                                HEADING_HEIGHT + title_height + bar_height + AXES_BOTTOM_MARGIN);
-    const Colormap map = colormap_create();
+static Layout lay_out(const ContourFigure *figure) {
+    const bool several = figure->map_count > 1;
+    double widest = 0;
+    double tallest = 0;
+    bool alike = true;
+    for (int m = 0; m < figure->map_count; m++) {
+        widest = fmax(widest, range_length(figure->maps[m].x));
+        tallest = fmax(tallest, range_length(figure->maps[m].y));
+        alike = alike && figure->maps[m].x_label == figure->maps->x_label &&
+                figure->maps[m].y_label == figure->maps->y_label;
+    }
+    const double scale = fmin((!several ? 560
+                               : alike  ? 330
+                                        : 190) /
+                                  widest,
+                              (several ? 230 : 360) / tallest);
+    const double thinnest = scale * fmax(widest, tallest) / MOST_ELONGATED;
+    const double title_height = several ? 18 : 8;
+    Layout layout = {.columns = (int)min_index(figure->map_count, widest < 0.6 * tallest ? 4
+                                                                  : alike                ? 2
+                                                                                         : 3),
+                     .top = HEADING_HEIGHT + title_height};
+    double left = 0;
+    double top = layout.top;
+    for (int m = 0; m < figure->map_count; m++) {
+        if (m > 0 && m % layout.columns == 0) {
+            left = 0;
+            top = layout.bottom + AXES_BOTTOM_MARGIN + title_height;
+        }
+        const Rect box = layout.boxes[m] =
+            (Rect){left + LEFT_MARGIN, top, fmax(thinnest, scale * range_length(figure->maps[m].x)),
+                   fmax(thinnest, scale * range_length(figure->maps[m].y))};
+        left = box.left + box.width + GAP;
+        layout.width = fmax(layout.width, left);
+        layout.bottom = fmax(layout.bottom, top + box.height);
+    }
+    return layout;
+}
+
+bool contour_figure_write(const ContourFigure *figure, PictureTarget target, Error *error) {
+    const Layout layout = lay_out(figure);
+    const double used = layout.width + (figure->color ? BAR_ROOM : 0);
+    const double left = fmax(0, NARROWEST_PAGE - used) / 2;
+    const double bar_height = fmax(60, layout.bottom - layout.top);
+
+    Canvas canvas =
+        canvas_open(target, used + 2 * left, layout.top + bar_height + AXES_BOTTOM_MARGIN);
+    const Colormap colors = colormap_create();
     canvas_heading(&canvas, &figure->heading);
     for (int m = 0; m < figure->map_count; m++) {
-        const int row = m / columns;
-        const Axes axes = {
-            .box = {left + m % columns * cell_width + LEFT_MARGIN,
-                    HEADING_HEIGHT + row * cell_height + title_height, width, height},
-            .x = figure->x,
-            .y = figure->y,
-        };
+        const Map *map = &figure->maps[m];
+        Axes axes = {.box = layout.boxes[m], .x = map->x, .y = map->y};
+        axes.box.left += left;
         if (figure->color) {
-            draw_colors(&canvas, &axes, &figure->maps[m], &map, figure->values);
+            draw_colors(&canvas, &axes, &map->lattice, &colors, figure->values);
         }
-        draw_contours(&canvas, &axes, &figure->maps[m], figure->levels, figure->level_count);
-        axes_draw(&canvas, &axes, "x", "y", axes_label_width(&canvas, &axes));
-        canvas_fitted_text(&canvas, axes.box.left + width / 2, axes.box.top - 8, cell_width,
-                           LABEL_FONT, figure->titles[m]);
+        draw_contours(&canvas, &axes, &map->lattice, figure->levels, figure->level_count);
+        axes_draw(&canvas, &axes, map->x_label, map->y_label, axes_label_width(&canvas, &axes));
+        canvas_fitted_text(&canvas, axes.box.left + axes.box.width / 2, axes.box.top - 8,
+                           LEFT_MARGIN + axes.box.width + GAP, LABEL_FONT, map->title);
     }
     if (figure->color) {
-        draw_bar(
-            &canvas, figure, &map,
-            (Rect){left + columns * cell_width, HEADING_HEIGHT + title_height, 10, bar_height});
+        draw_bar(&canvas, figure, &colors, (Rect){left + layout.width, layout.top, 10, bar_height});
     }
     return canvas_close(&canvas, error);
 }

@@ -6,16 +6,21 @@
 enum { MOST_MAPS = 32 };
 
 typedef struct {
+    Lattice lattice;
+    Range x, y;
+    const char *x_label, *y_label;
+    char title[LABEL_SIZE];
+} Map;
+
+typedef struct {
     Heading heading;
     const char *quantity;
-    Range x, y;
     Range values; // spans the colour bar
     const double *levels;
     int level_count;
     bool color;
     int map_count;
-    Lattice maps[MOST_MAPS];
-    char titles[MOST_MAPS][LABEL_SIZE];
+    Map maps[MOST_MAPS];
 } ContourFigure;
 
 bool contour_figure_write(const ContourFigure *figure, PictureTarget target, Error *error);

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-const char *const side_names[SIDE_COUNT] = {"left", "right", "bottom", "top"};
+const char *const side_names[SIDE_COUNT] = {"left", "right", "bottom", "top", "back", "front"};
 
 void problem_free(Problem *p) {
     for (int side = 0; side < SIDE_COUNT; side++) {

@@ -9,7 +9,7 @@ void cursor_over_box(Cursor *cursor, Solution solution, Box box) {
 void cursor_over(Cursor *cursor, Solution solution, const Slice *slice) {
     const Grid *grid = &solution.c->problem.grid;
     cursor_over_box(cursor, solution, grid_output_box(grid));
-    if (!slice || grid->axes == 1) {
+    if (!slice || slice->axis >= grid->axes) {
         return;
     }
     const double last = (double)grid->n[slice->axis] - 1;
@@ -19,6 +19,10 @@ void cursor_over(Cursor *cursor, Solution solution, const Slice *slice) {
     cursor->slice_axis = slice->axis;
     cursor->slice_position = slice->position;
     cursor->weight = index - floor(index);
+}
+
+void cursor_narrow(Cursor *cursor, int axis, int64_t first, int64_t count) {
+    cursor->box = box_with(cursor->box, axis, first, count);
 }
 
 static void refill(Cursor *cursor) {

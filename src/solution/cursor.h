@@ -25,9 +25,14 @@ typedef struct {
 void cursor_over_box(Cursor *cursor, Solution solution, Box box);
 
 // Over the whole grid if `slice` is NULL. A slice is interpolated linearly between the two nearest
-// grid lines; in 1D, WHOLE_LINE is the grid.
+// grid lines; in 1D, WHOLE_LINE is the grid, and so is WHOLE_PLANE in 2D.
 void cursor_over(Cursor *cursor, Solution solution, const Slice *slice);
+
+// Before the first point: visits only these indices along an axis.
+void cursor_narrow(Cursor *cursor, int axis, int64_t first, int64_t count);
 
 bool cursor_next(Cursor *cursor);
 
 #define WHOLE_LINE ((Slice){.axis = 1, .position = 0})
+
+#define WHOLE_PLANE ((Slice){.axis = 2, .position = 0})

@@ -58,6 +58,7 @@ typedef struct {
     Chunk chunk;
     PointRow ring[STENCIL_POINTS]; // the latest rows
     FaceRow x_faces, marched_faces[2];
+    uint32_t shocked[2]; // for the latest two rows; see shocked_chunks()
     FieldRow forcing;
     FaceRow last_faces;     // the tile's right edge, row by row
     FieldRow columns;       // the cells around that edge

@@ -13,7 +13,7 @@
 static void write_header(FILE *stream, const Study *study, const Exact *exact) {
     const Case *c = study->runs[0].c;
     const char *field = c->problem.equation->primitive[chosen_field(c)];
-    fputs(c->problem.grid.axes == 1 ? "x" : "x,y", stream);
+    fputs(grid_columns(&c->problem.grid), stream);
     for (int r = 0; r < study->run_count; r++) {
         Text label = {0};
         Text name = {0};

@@ -17,23 +17,23 @@ static Heading shared_heading(const Study *study) {
 }
 
 static bool save_contours(Destination *destination, const char *tag, const Study *study,
-                          Error *error) {
+                          Slice plane, Error *error) {
     MapSource sources[MOST_MAPS];
-    Text titles[MOST_MAPS] = {{0}};
+    Heading heading = shared_heading(study);
     int count = 0;
+    if (study->runs->c->problem.grid.axes > 2) {
+        heading_add(&heading, "at %s", plane_text(plane).text);
+    }
     for (int r = 0; r < study->run_count; r++) {
         if (study->runs[r].solver) {
-            study_label(study, &study->runs[r], study_varied_parts(study), &titles[count]);
-            sources[count] =
-                (MapSource){run_solution(&study->runs[r]), text_string(&titles[count])};
-            count++;
+            Text title = {0};
+            study_label(study, &study->runs[r], study_varied_parts(study), &title);
+            sources[count] = (MapSource){run_solution(&study->runs[r]), plane, ""};
+            snprintf(sources[count++].title, LABEL_SIZE, "%s", text_string(&title));
+            text_free(&title);
         }
     }
-    const bool ok = save_maps(destination, tag, sources, count, shared_heading(study), error);
-    for (int i = 0; i < count; i++) {
-        text_free(&titles[i]);
-    }
-    return ok;
+    return save_maps(destination, tag, sources, count, heading, error);
 }
 
 // An overview and its zooms, for `count` runs from `runs` on.
@@ -83,8 +83,8 @@ static void add_legend(LineFigure *figure, const Study *study, int count, int pa
 bool save_comparison_figure(Destination *destination, const char *tag, const Study *study,
                             const Exact *exact, const Slice *slice, Error *error) {
     const Case *c = study->runs[0].c;
-    if (!slice && c->problem.grid.axes == 2) {
-        return save_contours(destination, tag, study, error);
+    if (c->problem.grid.axes - (slice != NULL) > 1) {
+        return save_contours(destination, tag, study, slice ? *slice : middle_plane(c, 2), error);
     }
     LineFigure *figure = calloc(1, sizeof *figure);
     if (!figure) {

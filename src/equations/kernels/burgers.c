@@ -11,4 +11,5 @@ KERNEL double scalar_speed(double velocity, double u) {
     return u;
 }
 
-const EquationFamily ISA_NAME(burgers) = {.in = SCALAR_EQUATION(.odd_at_wall = {{true}, {true}})};
+const EquationFamily ISA_NAME(burgers) = {
+    .in = SCALAR_EQUATION(.odd_at_wall = {{true}, {true}, {true}})};

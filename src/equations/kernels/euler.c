@@ -166,14 +166,14 @@ static Survey survey(const Physics *physics, const Cells *cells, int64_t count) 
 
 #define DENSITY "density \u03C1"
 #define IN_ANY_DIMENSION                                                                           \
-    .waves = 3, .wave_of_field = {SOUND_LEFT, ENTROPY, SOUND_RIGHT, ENTROPY},                      \
-    .odd_at_wall = {{[1] = true}, {[2] = true}}, .to_conserved = to_conserved,                     \
+    .waves = 3, .wave_of_field = {SOUND_LEFT, ENTROPY, SOUND_RIGHT, ENTROPY, ENTROPY},             \
+    .odd_at_wall = {{[1] = true}, {[2] = true}, {[3] = true}}, .to_conserved = to_conserved,       \
     .to_primitive = to_primitive, .load_points = load_points, .load_speeds = load_speeds,          \
     .survey = survey, .primitives = primitives, .flux = flux_of, .flux_sizes = euler_flux_sizes,   \
     .meet = euler_meet, .pace = ISA_NAME(euler_pace), .sizes = euler_sizes,                        \
-    .stratify = euler_stratify, .shock_jumps = ISA_NAME(euler_shock_jumps),                        \
-    .slowest_front = ISA_NAME(euler_slowest_front), .limit_flux = ISA_NAME(euler_limit_flux),      \
-    .gravity = ISA_NAME(euler_gravity)
+    .stratify = euler_stratify, .may_have_shocks = ISA_NAME(euler_may_have_shocks),                \
+    .shock_jumps = ISA_NAME(euler_shock_jumps), .slowest_front = ISA_NAME(euler_slowest_front),    \
+    .limit_flux = ISA_NAME(euler_limit_flux), .gravity = ISA_NAME(euler_gravity)
 
 const EquationFamily ISA_NAME(euler) = {
     .parameters = {"gamma", "gravity"},
@@ -196,6 +196,16 @@ const EquationFamily ISA_NAME(euler) = {
             .label = {DENSITY, "velocity u", "velocity v", "pressure p"},
             .components = &ISA_NAME(four_components_2d),
             .characteristics = &ISA_NAME(euler_waves_2d),
+            IN_ANY_DIMENSION,
+        },
+        {
+            .fields = 5,
+            .primitive = {"rho", "u", "v", "w", "p"},
+            .conserved = {"rho", "rho_u", "rho_v", "rho_w", "E"},
+            .positive = {true, false, false, false, true},
+            .label = {DENSITY, "velocity u", "velocity v", "velocity w", "pressure p"},
+            .components = &ISA_NAME(five_components_3d),
+            .characteristics = &ISA_NAME(euler_waves_3d),
             IN_ANY_DIMENSION,
         },
     }};

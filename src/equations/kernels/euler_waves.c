@@ -94,3 +94,4 @@ KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector
 
 EXPORT_BASES(euler_waves_1d, 1, 3);
 EXPORT_BASES(euler_waves_2d, 2, 4);
+EXPORT_BASES(euler_waves_3d, 3, 5);

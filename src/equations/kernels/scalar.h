@@ -95,4 +95,7 @@ static Vector scalar_meet(const Physics *physics, int side, Vector inside, Vecto
         .components = &ISA_NAME(bases), .characteristics = &ISA_NAME(bases), __VA_ARGS__           \
     }
 #define SCALAR_EQUATION(...)                                                                       \
-    { SCALAR_IN(scalar_1d, __VA_ARGS__), SCALAR_IN(scalar_2d, __VA_ARGS__) }
+    {                                                                                              \
+        SCALAR_IN(scalar_1d, __VA_ARGS__), SCALAR_IN(scalar_2d, __VA_ARGS__),                      \
+            SCALAR_IN(scalar_3d, __VA_ARGS__)                                                      \
+    }

@@ -126,6 +126,7 @@ KERNEL void join_chunk(Frame frame, FacePoints points, const Chunk *chunk, doubl
 #define LIST_PASSES(axes, fields, axis) {split_##axes##fields##axis, join_##axes##fields##axis},
 #define AXES_1(EACH, fields) EACH(1, fields, 0)
 #define AXES_2(EACH, fields) EACH(2, fields, 0) EACH(2, fields, 1)
+#define AXES_3(EACH, fields) EACH(3, fields, 0) EACH(3, fields, 1) EACH(3, fields, 2)
 
 #define EXPORT_BASES(name, axes, fields)                                                           \
     AXES_##axes(DEFINE_PASSES, fields) const Bases ISA_NAME(name) = {                              \

@@ -91,13 +91,14 @@ KERNEL void split(const Discretisation *d, const Stage *stage, int axis, const F
                   const double *shocks, Chunk *chunk) {
     if (d->method->alpha_kind == ALPHA_LOCAL) {
         set_local_alpha(d, axis, points, chunk);
-    } else if (shocks) {
-        fill_uniform_alpha(d, stage, axis, chunk);
     }
     if (shocks) {
         damp_shocks(d->equation->fields, axis, shocks, chunk);
     }
     d->bases->along[axis].split(&d->p->physics, d->needs, points, chunk);
+    if (shocks && d->method->alpha_kind != ALPHA_LOCAL) {
+        fill_uniform_alpha(d, stage, axis, chunk);
+    }
 }
 
 static void scale_fields(int fields, const double *scale, bool inverse, double *lanes) {

@@ -17,11 +17,34 @@ KERNEL void prepare_span(const Sweep *s, int64_t j, int first, int end, double *
     prepare_points(s->d, s->stage, plane_of(s->axis), &cells, high - low, points + low);
 }
 
+// Where row j may have a shock: bit 0 for the cell before the tile, then one for each chunk, which
+// for the last includes the cell after the tile.
+static uint32_t shocked_chunks(const Sweep *s, int64_t j) {
+    const Stage *stage = s->stage;
+    uint32_t bits = 0;
+    const bool watched =
+        stage->cross_alpha[s->axis] > 0 || (s->updates && stage->cross_alpha[0] > 0);
+    for (int first = s->updates ? -1 : 0; watched && first < s->width;
+         first = first < 0 ? 0 : first + CHUNK) {
+        const Cells cells = fields_cells(stage->in, sweep_cell(s, first, j));
+        const int count = first < 0                  ? 1
+                          : first + CHUNK < s->width ? CHUNK
+                                                     : s->width - first + s->updates;
+        bits |= (uint32_t)s->d->equation->may_have_shocks(&s->d->p->physics, &cells,
+                                                          stage->in->stride, count)
+                << (first + CHUNK) / CHUNK;
+    }
+    return bits;
+}
+
 // The fluxes below a chunk of row j, along x or the march.
 KERNEL void find_fluxes(const Sweep *s, int axis, const FacePoints *points, int first, int64_t j,
                         FaceRow *faces) {
     double shocks[CHUNK];
-    const bool watched = s->stage->cross_alpha[axis] > 0;
+    const uint32_t *shocked = s->work->shocked;
+    const uint32_t beside =
+        axis == 0 ? shocked[j & 1] | shocked[j & 1] << 1 : shocked[0] | shocked[1];
+    const bool watched = s->stage->cross_alpha[axis] > 0 && (beside >> (first / CHUNK + 1) & 1);
     if (watched) {
         find_shocks(s->d, s->stage, axis, sweep_cell(s, first, j), CHUNK, shocks);
     }
@@ -45,6 +68,8 @@ static void find_lowest_fluxes(const Sweep *s, int64_t j) {
     for (int64_t row = j - reach; row < j + reach; row++) {
         prepare_span(s, row, 0, s->width, ring_row(s, row));
     }
+    s->work->shocked[(j - 1) & 1] = shocked_chunks(s, j - 1);
+    s->work->shocked[j & 1] = shocked_chunks(s, j);
     for (int first = 0; first < s->width; first += CHUNK) {
         find_fluxes(s, s->axis, &points, first, j, &s->work->marched_faces[j % 2]);
     }
@@ -130,6 +155,7 @@ static void sweep_row(const Sweep *s, int64_t j) {
     const int64_t newest = j + d->needs.reach;
     double *newest_points = ring_row(s, newest);
     const double *coming = fields_at(stage->in, 0, coming_cells(s, newest));
+    work->shocked[(j + 1) & 1] = s->planar ? shocked_chunks(s, j + 1) : 0;
     // The x-faces run a chunk ahead, since a cell needs the face on its right.
     if (s->updates) {
         find_fluxes(s, 0, &x_points, 0, j, row.across);
