@@ -118,9 +118,16 @@ double total_variation(const Result *result) {
 }
 
 MethodText method_text(int index) {
-    MethodText result;
-    snprintf(result.text, sizeof result.text, "scheme=%s k=%d", schemes[index / 2].name,
-             2 + index % 2);
+    MethodText result = {""};
+    for (int s = 0, found = 0; s < 2 * scheme_count;
+         s++) { // all with k = 2 or 3, then the wider ones
+        for (int k = s < scheme_count ? 2 : 4; k <= (s < scheme_count ? 3 : 5); k++) {
+            const Scheme *scheme = &schemes[s % scheme_count];
+            if (scheme->order[k - 1] && strcmp(scheme->name, "UPWIND") != 0 && found++ == index) {
+                snprintf(result.text, sizeof result.text, "scheme=%s k=%d", scheme->name, k);
+            }
+        }
+    }
     return result;
 }
 

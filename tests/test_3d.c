@@ -69,17 +69,17 @@ TEST(an_oblique_wave_in_an_uneven_box_converges_at_the_design_order) {
         "ic={\"rho\":\"2+sin(pi*(2*x+y+4*z-3*t))\",\"u\":1,\"v\":-1,\"w\":0.5,\"p\":1} "
         "exact.rho=2+sin(pi*(2*x+y+4*z-3*t)) bc=periodic",
         "equation=advection velocity=[1,-1,0.5] ic=sin(pi*(2*x+y+4*z-3*t)) bc=dirichlet",
-        "equation=burgers ic=2+sin(pi*(2*x+y+4*z-t)) exact=2+sin(pi*(2*x+y+4*z-t)) "
+        "equation=burgers alpha=4 ic=2+sin(pi*(2*x+y+4*z-t)) exact=2+sin(pi*(2*x+y+4*z-t)) "
         "source=(7*u-1)*pi*cos(pi*(2*x+y+4*z-t)) bc=periodic"};
     for (int i = 0; i < COUNT_OF(problems); i++) {
         double error[2];
         for (int n = 1; n <= 2; n++) {
             error[n - 1] = l1_error(
                 RUN("explosion_3d",
-                    "domain=[[0,1],[0,2],[0,0.5]] N=%dx%dx%d T=0.004 dt=0.001 scheme=WENO-M %s",
+                    "domain=[[0,1],[0,2],[0,0.5]] N=%dx%dx%d T=0.004 dt=0.001 scheme=UPWIND %s",
                     16 * n, 20 * n, 18 * n, problems[i]));
         }
-        CHECK_NEAR(log2(error[0] / error[1]), 5, 0.45);
+        CHECK_NEAR(log2(error[0] / error[1]), 5, 0.15);
     }
 }
 

@@ -40,6 +40,14 @@ TEST(z_weights_sharpen_sod) {
     CHECK_NEAR(l1_error(RUN("sod", "scheme=RBF-WENO-Z alpha=local")), 2.38e-3, 0.005e-3);
 }
 
+TEST(the_fit_hardly_rings_on_shock_tubes) {
+    for (int i = 0; i < 2; i++) {
+        Result result = RUN(i ? "lax" : "sod", "scheme=RBF-FIT");
+        CHECK_RELATIVE(total_variation(&result), exact_variation(&result), 0.01);
+        release(&result);
+    }
+}
+
 static double order_between(const char *name, const char *settings, int coarse, int fine) {
     return log(l1_error(RUN(name, "%s N=%d", settings, coarse)) /
                l1_error(RUN(name, "%s N=%d", settings, fine))) /
@@ -143,6 +151,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(shock_tubes_have_the_expected_errors_and_do_not_oscillate),
         cmocka_unit_test(z_weights_sharpen_sod),
+        cmocka_unit_test(the_fit_hardly_rings_on_shock_tubes),
         cmocka_unit_test(rbf_schemes_with_k_2_are_third_order_on_burgers),
         cmocka_unit_test(the_paper_s_switch_costs_accuracy_at_smooth_extrema),
         cmocka_unit_test(mapped_and_z_weights_keep_fifth_order_at_a_critical_point),

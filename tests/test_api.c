@@ -51,7 +51,9 @@ TEST(failures_come_back_with_a_status_and_a_message) {
     assert_int_equal(rbfweno_reconstruct(NULL, values, 5, values, NULL, &error), RBFWENO_BAD_INPUT);
     assert_int_equal(rbfweno_reconstruct(&(rbfweno_method){.k = 4}, values, 6, NULL, NULL, &error),
                      RBFWENO_BAD_INPUT);
-    assert_string_equal(error.message, "k: expected 2 or 3, got 4");
+    assert_string_equal(
+        error.message,
+        "k: expected 2 or 3 for RBF-WENO-JS, got 4; the RBF scheme with that k is RBF-FIT");
 
     assert_int_equal(rbfweno_load_text("{\"equation\": \"euler\", \"domain\": [0, 1], \"bc\": "
                                        "\"wall\", \"N\": 800, \"T\": 1, \"dt\": 0.01,"

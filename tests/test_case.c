@@ -136,7 +136,7 @@ TEST(bad_input_is_refused_with_its_cause) {
         {"sod", "N=10 n=20", "duplicate overrides"},
         {"sod", "CFL=0,5", "CFL: \"0,5\": unexpected comma; for a decimal comma"},
         {"sod", "CFL=0", "CFL: expected a number above 0, got 0"},
-        {"sod", "k=4", "k: expected a whole number from 2 to 3, got 4"},
+        {"sod", "k=4", "k: expected 2 or 3 for RBF-WENO-JS, got 4"},
         {"sod", "N=200.5", "got 200.5"},
         {"sod", "N=2", "too small for the stencil"},
         {"sod", "N=20x20", "one number for a 1D domain"},

@@ -66,7 +66,7 @@ class CommandLine(ProgramTest):
         self.refused("--format csv", "converge", SOD, "N=10,20", "--json")
         self.refused("RBFWENO_ISA", SOD, env={"RBFWENO_ISA": "mmx"})
         self.refused("No such file", "missing.json", status=4)
-        self.refused("sod.json: k: expected a whole number from 2 to 3, got 5", SOD, "k=5")
+        self.refused("sod.json: k: expected 2 or 3 for RBF-WENO-JS, got 5", SOD, "k=5")
         self.refused("not finite at x", "check", SOD, "ic.left.u=log(x)")
         self.refused("limit of 1 MiB", "/dev/zero")
 

@@ -91,6 +91,12 @@ class Mpi(ProgramTest):
         for name in ["8/a.csv", "8/a.h5", "resumed/a.csv"]:
             self.assert_same_file(name, "1" + name[name.index("/"):])
 
+    def test_wide_stencils_and_other_integrators(self):
+        self.check_ranks(MACH, "N=47x21", "scheme=RBF-FIT", "k=5", "integrator=SSP-RK104", "alpha=local", "output.every=0.1", "--name", "a")
+        self.on(3, "resume", "2/a.0001.h5", "-o", "resumed")
+        self.assert_same_file("resumed/a.csv", "1/a.csv")
+        self.check_ranks(case("vortex"), "N=17x19", "scheme=TENO", "integrator=RK4")
+
 
 if __name__ == "__main__":
     unittest.main()

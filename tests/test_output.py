@@ -146,6 +146,12 @@ class Output(ProgramTest):
             self.assertEqual(len(self.table("kept.csv")), cells)
         self.assertEqual((self.folder / "out/a.png").stat().st_mode & 0o777, 0o640)
 
+    def test_diagnostics_show_the_fit(self):
+        self.rbfweno(case("advection_sine"), "N=20", "T=0", "scheme=RBF-FIT", "output.diagnostics=true", "--name", "a")
+        table = self.table("out/a.csv")
+        numpy.testing.assert_allclose(table["s_plus"], 4 * numpy.sin(numpy.pi / 20) ** 2, rtol=0.04)
+        self.assertEqual(set(table["trust_plus"]), {1})
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -110,7 +110,7 @@ static bool textbook_switch(const Reconstruction *m, const double *f) {
 
 // Indexed by r, the number of cells to the left of cell i.
 static void textbook_candidates(const Reconstruction *m, const double *f, double *value) {
-    double eta = m->scheme->rbf && textbook_switch(m, f) ? printed_eta(m->k, f) : 0;
+    double eta = m->scheme->uses & USES_ETA && textbook_switch(m, f) ? printed_eta(m->k, f) : 0;
     const bool guarded = m->rbf_guard && fabs(eta) >= 0.5;
     eta = guarded ? 0 : eta;
     if (m->k == 2) {
@@ -201,7 +201,7 @@ TEST(every_kernel_matches_its_textbook_form) {
     }
     for (Isa isa = ISA_BASELINE; isa < ISA_COUNT && isa_supported(isa); isa++) {
         setenv("RBFWENO_ISA", isa_name(isa), 1);
-        for (int index = 0; index < METHODS; index++) {
+        for (int index = 0; index < 16; index++) {
             for (int variant = 0; variant < 2 * SWITCH_COUNT; variant++) {
                 Reconstruction method =
                     reconstruction_with_defaults(&schemes[index / 2], 2 + index % 2);

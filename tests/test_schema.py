@@ -20,7 +20,7 @@ class Schema(ProgramTest):
         keys = SCHEMA["properties"]
         self.assertEqual(set(keys) - {"$schema"}, self.choices("zzz=1"))
         self.assertEqual(set(keys["output"]["properties"]), self.choices("output.zzz=1"))
-        for key in ["equation", "scheme", "grid", "reconstruction", "rbf_switch"]:
+        for key in ["equation", "scheme", "integrator", "grid", "reconstruction", "rbf_switch"]:
             self.assertEqual(set(keys[key]["enum"]) - {"auto"}, self.choices(f"{key}=zzz"))
         self.assertEqual(set(SCHEMA["$defs"]["type"]["enum"]), self.choices("bc=zzz"))
 
@@ -31,7 +31,7 @@ class Schema(ProgramTest):
                 jsonschema.validate(json.loads(self.rbfweno("check", path, "N=12").stdout), SCHEMA)
 
     def test_it_rejects_mistakes(self):
-        for mistake in [{"shceme": "ENO"}, {"k": 4}, {"N": 2.5}, {"bc": {"left": "wall"}}, {"CFL": 1, "dt": 1}]:
+        for mistake in [{"shceme": "ENO"}, {"k": 6}, {"N": 2.5}, {"bc": {"left": "wall"}}, {"CFL": 1, "dt": 1}]:
             with self.assertRaises(jsonschema.ValidationError):
                 jsonschema.validate({**json.loads(SOD.read_text()), **mistake}, SCHEMA)
 

@@ -104,7 +104,15 @@ TEST(shocks_along_the_grid_stay_whole) {
                                            "reconstruction=component",
                                            "scheme=WENO-Z alpha=local",
                                            "scheme=ENO",
-                                           "k=2"};
+                                           "k=2",
+                                           "scheme=RBF-FIT",
+                                           "scheme=RBF-FIT k=4",
+                                           "scheme=RBF-FIT k=5 alpha=local",
+                                           "scheme=TENO",
+                                           "scheme=WENO-Z k=5",
+                                           "scheme=WENO-JS k=4",
+                                           "scheme=WENO-M k=5",
+                                           "scheme=ENO k=4"};
     for (int i = 0; i < COUNT_OF(settings); i++) {
         check_rows_agree(RUN(ODD_EVEN, "%s", settings[i]), 0.01);
     }

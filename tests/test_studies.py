@@ -10,6 +10,8 @@ from pathlib import Path
 
 from numpy.testing import assert_allclose, assert_array_equal
 
+import numpy
+
 from harness import MACH, PROGRAM, ROOT, SOD, ProgramTest, case
 
 BURGERS = case("burgers_sine")
@@ -155,6 +157,24 @@ class Scripts(ProgramTest):
         rows = list(csv.DictReader(self.call(ROOT / "scripts/sweep_example.sh").stdout.splitlines()))
         self.assertEqual(len(rows), 9)
         assert_allclose(float(rows[1]["L1"]), 3.023e-3, rtol=1e-3)
+
+    def test_the_spectrum_of_a_linear_scheme_is_its_closed_form(self):
+        self.rbfweno("spectrum", "scheme=UPWIND", "k=1,2,3")
+        table = self.table("out/spectrum.csv")
+        for k, weights in [(1, [1]), (2, [-1 / 6, 5 / 6, 1 / 3]), (3, [1 / 30, -13 / 60, 47 / 60, 9 / 20, -1 / 20])]:
+            rows = table[table["k"] == k]
+            shift = numpy.exp(1j * rows["wavenumber"])
+            exact = -1j * (1 - 1 / shift) * sum(weight * shift ** (j + 1 - k) for j, weight in enumerate(weights))
+            numpy.testing.assert_allclose(rows["real"] + 1j * rows["imaginary"], exact, atol=1e-12)
+        self.assertEqual(self.listing(), ["out", "out/spectrum.csv", "out/spectrum.png"])
+        self.refused("no effect", "spectrum", "CFL=1")
+        self.refused("expected 3 for TENO", "spectrum", "scheme=TENO", "k=4")
+
+    def test_the_suggested_step_follows_both_orders(self):
+        arguments = ["converge", case("advection_sine"), "N=10,20,40", "scheme=WENO-Z", "k=5", "integrator=SSP-RK104"]
+        step = re.search(r"dt='(.*dx\^\(9/4\))'", self.rbfweno(*arguments).stderr)[1]
+        last = self.rbfweno(*arguments, f"dt={step}", "--format", "csv").stdout.splitlines()[-1]
+        self.assertGreater(float(last.split(",")[4]), 8.7)
 
 
 if __name__ == "__main__":

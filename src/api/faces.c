@@ -11,8 +11,8 @@ static bool read_method(rbfweno_method given, Reconstruction *method, Error *err
     if (!scheme_choose(given.scheme ? given.scheme : DEFAULT_SCHEME, &scheme, error)) {
         return false;
     }
-    if (given.k != 0 && given.k != 2 && given.k != 3) {
-        return BAD_INPUT(error, "k: expected 2 or 3, got %d", given.k);
+    if (given.k != 0 && !scheme_check_k(scheme, given.k, error)) {
+        return false;
     }
     *method = reconstruction_with_defaults(scheme, given.k ? given.k : 3);
     method->power = given.weno_power ? given.weno_power : method->power;
@@ -27,47 +27,23 @@ static bool read_method(rbfweno_method given, Reconstruction *method, Error *err
     return reconstruction_check(method, error);
 }
 
-// `centres` points at the upwind cell of the first face; `downwind` is +1 or -1.
-static void reconstruct_side(const Reconstruction *method, Isa isa, const double *centres,
-                             ptrdiff_t downwind, int64_t count, double *faces) {
-    Stencils stencils = {0}; // the kernels read whole groups
-    for (int group = 0; group < COUNT_OF(stencils.epsilon); group++) {
-        stencils.epsilon[group] = method->epsilon;
-    }
-    for (int64_t first = 0; faces && first < count; first += STENCIL_BATCH) {
-        const int batch = (int)min_index(STENCIL_BATCH, count - first);
-        const double *c = centres + first;
-        double increment[STENCIL_BATCH];
-        for (int d = 0; d < 4; d++) {
-            for (int i = 0; i < batch; i++) {
-                stencils.difference[d][i] = c[i + (d - 1) * downwind] - c[i + (d - 2) * downwind];
-            }
-        }
-        for (int i = 0; i < batch; i++) {
-            stencils.centre[i] = c[i];
-        }
-        method->scheme->kernel[isa](method, &stencils, batch, increment);
-        for (int i = 0; i < batch; i++) {
-            faces[first + i] =
-                c[i] + (0.5 * stencils.difference[2][i] + INCREMENT_UNIT * increment[i]);
-        }
-    }
-}
-
 rbfweno_status rbfweno_reconstruct(const rbfweno_method *method, const double *values, size_t count,
                                    double *from_left, double *from_right, rbfweno_error *error) {
     Error cause;
     Reconstruction chosen;
     Isa isa = ISA_BASELINE;
-    const bool ok = ((values && count >= 6) ||
-                     BAD_INPUT(&cause, "a face needs 6 values, got %zu", values ? count : 0)) &&
-                    read_method(method ? *method : (rbfweno_method){0}, &chosen, &cause) &&
-                    isa_select(&isa, &cause);
+    bool ok = read_method(method ? *method : (rbfweno_method){0}, &chosen, &cause) &&
+              isa_select(&isa, &cause);
+    const int ghosts = ok ? (int)max_index(FEWEST_GHOSTS, chosen.k) : 0;
+    ok = ok &&
+         ((values && count >= 2 * (size_t)ghosts) ||
+          BAD_INPUT(&cause, "a face needs %d values, got %zu", 2 * ghosts, values ? count : 0));
     if (ok) {
+        const int64_t faces = (int64_t)count - (2 * ghosts - 1);
         fenv_t host;
         feholdexcept(&host); // the kernels compute values such as 0/0, and discard them
-        reconstruct_side(&chosen, isa, values + 2, 1, (int64_t)count - 5, from_left);
-        reconstruct_side(&chosen, isa, values + 3, -1, (int64_t)count - 5, from_right);
+        reconstruct_line(&chosen, isa, values + ghosts - 1, 1, from_left ? faces : 0, from_left);
+        reconstruct_line(&chosen, isa, values + ghosts, -1, from_right ? faces : 0, from_right);
         fesetenv(&host);
     }
     return publish(ok, &cause, error);

@@ -7,7 +7,7 @@
 enum {
     MAX_AXES = 3,
     MAX_FIELDS = MAX_AXES + 2, // of the Euler equations
-    MAX_GHOSTS = 3,            // cells beyond each side: the widest stencil's reach
+    MAX_GHOSTS = 5,            // cells beyond each side: the widest stencil's reach
     FEWEST_GHOSTS = 3,         // which walls and the search for shocks need
 };
 

@@ -16,13 +16,37 @@ bool read_scheme(Reader *r, const Value *value) {
 }
 
 bool read_k(Reader *r, const Value *value) {
+    const Scheme *scheme = r->c->method.faces.scheme;
+    const Grid *grid = &r->c->problem.grid;
     int64_t k = 0;
-    if (!read_whole(r, value, 2, 3, &k)) {
+    if (!read_whole(r, value, -1000000, 1000000, &k)) {
+        return EXPECTED(r, value, "a whole number from 1 to %d", LARGEST_K);
+    }
+    if (!scheme_check_k(scheme, k, r->error)) {
         return false;
     }
-    r->c->method.integrator = integrators;
-    r->c->method.faces = reconstruction_with_defaults(r->c->method.faces.scheme, (int)k);
+    for (int axis = 0; axis < grid->axes; axis++) {
+        if (grid->n[axis] < k && !problem_is_periodic(&r->c->problem, axis)) {
+            return BAD_INPUT(r->error,
+                             "N: k=%d needs at least %d cells along an axis that is not periodic",
+                             (int)k, (int)k);
+        }
+    }
+    r->c->method.faces = reconstruction_with_defaults(scheme, (int)k);
     return true;
+}
+
+bool read_integrator(Reader *r, const Value *value) {
+    const char *name = cJSON_GetStringValue(value->item);
+    const Integrator **integrator = &r->c->method.integrator;
+    return (name || EXPECTED(r, value, "a name such as \"RK4\"")) &&
+           integrator_choose(name, integrator, r->error) && is_word(r, value, (*integrator)->name);
+}
+
+// "auto" becomes the number, so that the resolved case shows it.
+static bool resolve_auto(Reader *r, const Value *value, double number) {
+    return !is_word(r, value, "auto") ||
+           json_assign(value->item, cJSON_CreateNumber(number), r->error);
 }
 
 bool read_dt(Reader *r, const Value *value) {
@@ -33,7 +57,8 @@ bool read_cfl(Reader *r, const Value *value) {
     if (r->c->method.dt > 0) {
         return BAD_INPUT(r->error, "CFL and dt both set the time step; give one");
     }
-    return read_positive(r, value, &r->c->method.cfl);
+    return resolve_auto(r, value, method_usual_cfl(&r->c->method)) &&
+           read_positive(r, value, &r->c->method.cfl);
 }
 
 bool read_reconstruction(Reader *r, const Value *value) {
@@ -70,7 +95,8 @@ bool read_epsilon(Reader *r, const Value *value) {
 
 bool read_power(Reader *r, const Value *value) {
     int64_t power = 0;
-    const bool ok = read_whole(r, value, 1, LARGEST_POWER, &power);
+    const bool ok = resolve_auto(r, value, r->c->method.faces.power) &&
+                    read_whole(r, value, 1, LARGEST_POWER, &power);
     r->c->method.faces.power = (int)power;
     return ok;
 }

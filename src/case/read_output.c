@@ -222,6 +222,7 @@ bool read_color(Reader *r, const Value *value) {
 bool read_diagnostics(Reader *r, const Value *value) {
     Case *c = r->c;
     return read_flag(r, value, &c->output.diagnostics) &&
-           (!c->output.diagnostics || (c->problem.grid.axes == 1 && c->method.faces.scheme->rbf) ||
+           (!c->output.diagnostics ||
+            (c->problem.grid.axes == 1 && rbf_report_names(c->method.faces.scheme)) ||
             BAD_INPUT(r->error, "%s needs a 1D case and an RBF scheme", value->path));
 }

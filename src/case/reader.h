@@ -61,7 +61,8 @@ typedef bool KeyReader(Reader *r, const Value *value);
 KeyReader read_description, read_equation, read_domain, read_cells, read_grid, read_velocity,
     read_gamma, read_gravity, read_final_time;
 KeyReader read_initial, read_exact, read_equilibrium, read_reference, read_source, read_boundaries;
-KeyReader read_scheme, read_k, read_cfl, read_dt, read_reconstruction, read_alpha, read_epsilon,
-    read_power, read_rbf_switch, read_rbf_guard, read_positivity, read_bounds, read_max_steps;
+KeyReader read_scheme, read_k, read_integrator, read_cfl, read_dt, read_reconstruction, read_alpha,
+    read_epsilon, read_power, read_rbf_switch, read_rbf_guard, read_positivity, read_bounds,
+    read_max_steps;
 KeyReader read_formats, read_every, read_slices, read_field, read_levels, read_window, read_zoom,
     read_color, read_diagnostics;

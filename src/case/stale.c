@@ -28,9 +28,19 @@ void warn_of_stale_defaults(const cJSON *file, Overrides overrides, Case *c) {
     const Reconstruction was = reconstruction_with_defaults(scheme, (int)k);
     const Reconstruction is =
         reconstruction_with_defaults(c->method.faces.scheme, c->method.faces.k);
-    if (is.scheme->rbf) {
+    if (is.scheme->uses & USES_ETA) {
         check_setting(file, overrides, "rbf_switch", rbf_switch_names[was.rbf_switch],
                       rbf_switch_names[is.rbf_switch], c);
+    }
+    if (is.scheme->uses & USES_POWER) {
+        check_setting(file, overrides, "weno_power", number_text(was.power).text,
+                      number_text(is.power).text, c);
+    }
+    const char *named = cJSON_GetStringValue(json_member(file, "integrator"));
+    const Integrator *integrator = integrators;
+    if (c->method.cfl > 0 && (!named || integrator_choose(named, &integrator, &ignored))) {
+        check_setting(file, overrides, "CFL", number_text(integrator->usual_cfl).text,
+                      number_text(method_usual_cfl(&c->method)).text, c);
     }
     check_setting(file, overrides, "weno_epsilon", number_text(was.epsilon).text,
                   number_text(is.epsilon).text, c);

@@ -9,16 +9,18 @@
 
 // Returns whether it warned.
 static bool warn_of_courant(const Case *c, double courant) {
-    if (courant <= 1 + 1e-9) {
+    const double largest = c->method.integrator->largest_cfl;
+    if (courant <= largest + 1e-9) {
         return false;
     }
-    if (c->method.cfl > 1) {
-        console_say("warning", "CFL=%g is above 1, so the run may be unstable", c->method.cfl);
+    if (c->method.cfl > largest) {
+        console_say("warning", "CFL=%g is above %g, so the run may be unstable", c->method.cfl,
+                    largest);
     } else {
         console_say("warning",
-                    "%s=%g implies a CFL number of %.3g, above 1, so the run may be unstable",
+                    "%s=%g implies a CFL number of %.3g, above %g, so the run may be unstable",
                     c->method.dt > 0 ? "dt" : "alpha",
-                    c->method.dt > 0 ? c->method.dt : c->method.alpha, courant);
+                    c->method.dt > 0 ? c->method.dt : c->method.alpha, courant, largest);
     }
     return true;
 }
@@ -115,12 +117,19 @@ void advise_after_breakdown(Solution solution, const Warned *warned) {
     const Case *c = solution.c;
     const Reconstruction *method = &c->method.faces;
     const Equation *equation = c->problem.equation;
-    const bool rbf = method->scheme->rbf;
+    const bool rbf = method->scheme->uses & USES_ETA;
+    char usual[32];
+    snprintf(usual, sizeof usual, "CFL=%g", method_usual_cfl(&c->method));
     const struct {
         bool applies;
         const char *change;
     } remedies[] = {
-        {warned->courant || c->method.dt > 0 || c->method.cfl > 0.5, "CFL=0.4"},
+        {warned->courant || c->method.dt > 0 || c->method.cfl > 1.25 * method_usual_cfl(&c->method),
+         usual},
+        {!(method->scheme->uses & USES_EPSILON) && method->scheme->uses & USES_ALL_POINTS &&
+             method->k > 1,
+         "a scheme that is not linear"},
+        {method->k > 3, "k=3"},
         {c->method.alpha_kind == ALPHA_FIXED, "alpha=global"},
         {equation->limit_flux && !c->method.positivity, "positivity=true"},
         {rbf && !method->rbf_guard, "rbf_guard=true"},

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-static const char *const command_words[] = {"converge", "compare", "check", "resume"};
+static const char *const command_words[] = {"converge", "compare", "check", "resume", "spectrum"};
 
 typedef enum { OUTPUT, NAME, THREADS, FORMAT, JSON, QUIET, HELP, VERSION, OPTION_COUNT } Option;
 
@@ -84,9 +84,13 @@ static bool read_option(int count, char *const words[], int *at, Arguments *argu
     return set_option(arguments, (Option)option, value ? value : "", error);
 }
 
+static bool takes_input(Command command) {
+    return command != COMMAND_SPECTRUM;
+}
+
 static bool read_operand(const char *word, Arguments *arguments, Error *error) {
     int index = 0;
-    if (!arguments->input) {
+    if (!arguments->input && takes_input(arguments->command)) {
         index = arguments->command == COMMAND_RUN
                     ? name_find(word, command_words, COUNT_OF(command_words))
                     : -1;
@@ -98,7 +102,7 @@ static bool read_operand(const char *word, Arguments *arguments, Error *error) {
         return true;
     }
     if (!strchr(word, '=')) {
-        const bool misspelt = arguments->command == COMMAND_RUN &&
+        const bool misspelt = arguments->command == COMMAND_RUN && arguments->input &&
                               !strpbrk(arguments->input, "./=-") &&
                               !name_choose("command", arguments->input, command_words,
                                            COUNT_OF(command_words), &index, error);
@@ -127,6 +131,11 @@ bool arguments_parse(int count, char *const words[], Arguments *arguments, Error
     }
     const bool study =
         arguments->command == COMMAND_CONVERGE || arguments->command == COMMAND_COMPARE;
+    if (!takes_input(arguments->command)) {
+        return !(given[JSON] || given[FORMAT]) ||
+               BAD_INPUT(error, "%s does not take --json or --format",
+                         command_words[arguments->command]);
+    }
     KeyInfo key;
     if (!arguments->input ||
         (strchr(arguments->input, '=') && case_key_of_override(arguments->input, &key) &&

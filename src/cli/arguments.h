@@ -8,6 +8,7 @@ typedef enum {
     COMMAND_COMPARE,
     COMMAND_CHECK,
     COMMAND_RESUME,
+    COMMAND_SPECTRUM,
     COMMAND_RUN, // has no word
     COMMAND_HELP,
     COMMAND_VERSION,

@@ -9,6 +9,7 @@ int command_run(const Arguments *arguments);
 int command_check(const Arguments *arguments);
 int command_resume(const Arguments *arguments);
 int command_study(const Arguments *arguments);
+int command_spectrum(const Arguments *arguments);
 
 // Reads the case on rank 0 and gives every rank its bytes.
 bool read_input(const Arguments *arguments, Text *bytes, Error *error);

@@ -15,6 +15,8 @@ static int dispatch(const Arguments *arguments) {
         return command_check(arguments);
     case COMMAND_RESUME:
         return command_resume(arguments);
+    case COMMAND_SPECTRUM:
+        return command_spectrum(arguments);
     case COMMAND_CONVERGE:
     case COMMAND_COMPARE:
         return command_study(arguments);

@@ -48,19 +48,22 @@ void print_version(void) {
            ranks_built_with_mpi() ? "with" : "without");
 }
 
-void describe_files(const Destination *destination, Text *line) {
+void print_files(FILE *stream, const Destination *destination) {
+    Text line = {0};
     enum { MOST_NAMED = 8 };
     TextList files = destination_files(destination);
     int count = 0;
     FOR_EACH_TEXT (path, &files) {
         if (count++ < MOST_NAMED) {
-            text_add(line, count == 1 ? "wrote " : ", ");
-            text_add_escaped(line, ESCAPE_PLAIN, path);
+            text_add(&line, count == 1 ? "wrote " : ", ");
+            text_add_escaped(&line, ESCAPE_PLAIN, path);
         }
     }
     if (count > MOST_NAMED) {
-        text_printf(line, " and %d more", count - MOST_NAMED);
+        text_printf(&line, " and %d more", count - MOST_NAMED);
     }
+    fprintf(stream, "%s%s", text_string(&line), count ? "\n" : "");
+    text_free(&line);
     text_free(&files);
 }
 
@@ -111,8 +114,5 @@ void print_report(Solution solution, const Ending *ending, const Destination *de
     if (c->reference && !first) {
         printf("against %s\n", c->reference->name);
     }
-    Text line = {0};
-    describe_files(destination, &line);
-    printf("%s%s", text_string(&line), line.length ? "\n" : "");
-    text_free(&line);
+    print_files(stdout, destination);
 }

@@ -8,4 +8,4 @@ void print_version(void);
 void print_report(Solution solution, const Ending *ending, const Destination *destination);
 
 // "wrote A, B, ...", shortened if there are many.
-void describe_files(const Destination *destination, Text *line);
+void print_files(FILE *stream, const Destination *destination);

@@ -139,12 +139,9 @@ static int carry_out(const Arguments *arguments, Study *study, Destination *dest
     if (!ok) {
         return report_failure(arguments, &error);
     }
-    Text files = {0};
-    describe_files(destination, &files);
-    if (!arguments->quiet && files.length > 0) {
-        fprintf(stderr, "%s\n", text_string(&files));
+    if (!arguments->quiet) {
+        print_files(stderr, destination);
     }
-    text_free(&files);
     if (stop_signal()) {
         console_say("interrupted", "only the runs that had finished are shown");
         return 128 + stop_signal();

@@ -58,10 +58,11 @@ static inline double fastest_of(const Survey *survey) {
     return fastest;
 }
 
-// The two passes around the reconstruction; see splitting.h. `flux` points into a FieldRow.
+// The passes around the reconstruction; see splitting.h. `flux` points into a FieldRow.
 typedef struct {
     void (*split)(const Physics *physics, StencilNeeds needs, const FacePoints *points,
                   Chunk *chunk);
+    void (*floor)(const Vector *scale, Chunk *chunk); // of the split stencils, once they are scaled
     void (*join)(const FacePoints *points, const Chunk *chunk, double *flux);
 } Basis;
 

@@ -38,8 +38,12 @@ static void copy_box(const Fields *fields, Box box, bool into_buffer, double *bu
 
 void halo_exchange(const HaloBuffers *buffers, const Block *block, Ranks ranks,
                    const Fields *fields) {
-    for (int side = 0; side < 2 * block->axes; side++) {
-        const int axis = side / 2;
+    for (int turn = 0; turn < 4 * block->axes; turn++) {
+        const int axis = turn / 4;
+        const int side = 2 * axis + turn % 2;
+        if (turn % 4 >= 2 && block->box.count[axis] >= block->ghosts) {
+            continue; // only a period shorter than the ghosts needs a second round
+        }
         const int64_t first = block->box.first[axis];
         const int64_t end = box_end(block->box, axis);
         const Box sent = layers(block, axis, side % 2 ? end - block->ghosts : first);

@@ -31,7 +31,10 @@ static void write_header(FILE *stream, const Case *c, const Exact *exact) {
             char name[24];
             snprintf(name, sizeof name, equation->fields > 1 ? "%s_%d" : "%s",
                      wind == WIND_PLUS ? "plus" : "minus", field + 1);
-            fprintf(stream, ",eta_%s,switch_%s,guard_%s", name, name, name);
+            for (const char *const *what = rbf_report_names(c->method.faces.scheme); *what;
+                 what++) {
+                fprintf(stream, ",%s_%s", *what, name);
+            }
         }
     }
     fputc('\n', stream);
@@ -43,10 +46,9 @@ static int add_diagnostics(Solution solution, int64_t point, RbfReports *reports
     const int face = solver_inspect_point(solution.solver, point, reports);
     for (int field = 0; field < c->problem.equation->fields; field++) {
         for (Wind wind = WIND_PLUS; wind < WIND_COUNT; wind++) {
-            const RbfReport report = reports->at[field][wind][face];
-            row[count++] = report.eta;
-            row[count++] = report.switched_off;
-            row[count++] = report.guarded;
+            for (int i = 0; rbf_report_names(c->method.faces.scheme)[i]; i++) {
+                row[count++] = reports->at[field][wind][face].value[i];
+            }
         }
     }
     return count;

@@ -69,31 +69,43 @@ void add_solution_curve(Panel *panel, Pen pen, Solution solution, Slice slice, i
     }
 }
 
-// eta of every split flux at every face. Where the switch or the guard acted it is 0, and has a
-// marker of its own. Fluxes that are flat to round-off would only add noise, and are left out.
-static void add_eta_panel(LineFigure *figure, Solution solution) {
-    static const char *const labels[] = {"\u03B7 in use", "switch acted", "guard acted"};
+// One of the reported values of every split flux at every face, with a marker for each wave. Faces
+// where the switch or the guard acted have their own. Fluxes that are flat to round-off would only
+// add noise, and are left out.
+static void add_report_panel(LineFigure *figure, Solution solution, int value) {
     const Case *c = solution.c;
+    const Grid *grid = &c->problem.grid;
+    const int fields = c->problem.equation->fields;
+    const bool switched = c->method.faces.scheme->uses & USES_ETA;
     Panel *panel =
         add_profile_panel(figure, c, WHOLE_LINE, 0, (Window){{c->output.window.range[0]}});
-    panel->y_label = "shape parameter \u03B7";
-    for (int i = 0; i < COUNT_OF(labels); i++) {
-        const Pen pen = {PEN_POINTS, (const int[]){2, 4, 1}[i]};
-        panel_add_curve(panel, pen)->series.bucket =
-            series_bucket(points_in(panel, &c->problem.grid, 0));
-        legend_add(figure, pen, labels[i]);
+    panel->y_label =
+        switched ? "shape parameter \u03B7" : rbf_report_names(c->method.faces.scheme)[value];
+    for (int i = 0; i < fields + 2 * switched; i++) {
+        const Pen pen = {PEN_POINTS, 1 + i};
+        char label[32];
+        snprintf(label, sizeof label, "%s %d", c->method.characteristic ? "wave" : "component",
+                 i + 1);
+        panel_add_curve(panel, pen)->series.bucket = series_bucket(points_in(panel, grid, 0));
+        if (value == 0) {
+            legend_add(figure, pen,
+                       i == fields  ? "switch acted"
+                       : i > fields ? "guard acted"
+                       : fields > 1 ? label
+                                    : "at the faces");
+        }
     }
     RbfReports reports;
-    for (int64_t i = 0; i < c->problem.grid.n[0]; i++) {
-        const double x = grid_point(&c->problem.grid, 0, i) + grid_spacing(&c->problem.grid, 0) / 2;
+    for (int64_t i = 0; i < grid->n[0]; i++) {
+        const double x = grid_point(grid, 0, i) + grid_spacing(grid, 0) / 2;
         const int face = solver_inspect_point(solution.solver, i, &reports);
-        for (int m = 0; is_shown(panel, &c->problem.grid, 0, x) &&
-                        m < c->problem.equation->fields * WIND_COUNT;
-             m++) {
+        for (int m = 0; is_shown(panel, grid, 0, x) && m < fields * WIND_COUNT; m++) {
             const RbfReport report = reports.at[m / WIND_COUNT][m % WIND_COUNT][face];
+            const int curve = switched && report.value[1] > 0   ? fields
+                              : switched && report.value[2] > 0 ? fields + 1
+                                                                : m / WIND_COUNT;
             if (!report.flat) {
-                series_add(&panel->curves[report.switched_off + 2 * report.guarded].series, x,
-                           report.eta);
+                series_add(&panel->curves[curve].series, x, report.value[value]);
             }
         }
     }
@@ -131,8 +143,10 @@ bool save_profiles(Destination *destination, const char *tag, Solution solution,
     if (any_exact) {
         legend_add(figure, (Pen){.kind = PEN_EXACT}, exact_label(exact).text);
     }
-    if (c->output.diagnostics) {
-        add_eta_panel(figure, solution);
+    for (int value = 0;
+         c->output.diagnostics && value < (c->method.faces.scheme->uses & USES_FIT ? 2 : 1);
+         value++) {
+        add_report_panel(figure, solution, value);
     }
     figure->columns = 1;
     figure->panel_width = 460;

@@ -1,6 +1,8 @@
 // Explicit Runge-Kutta methods, as tables of coefficients.
 #pragma once
 
+#include "base/error.h"
+
 enum { MAX_STAGES = 10, MAX_REGISTERS = 5 };
 
 // Register 0 holds u, the state at the start of the step. With v the last stage's result, a stage
@@ -19,6 +21,8 @@ typedef struct {
     const char *name;
     int order;
     double usual_cfl, largest_cfl;
+    double boldness; // how much longer than SSP-RK3's its usual step may be, beside the forcing
+
     int registers, stage_count;
     StageRule stages[MAX_STAGES];
 } Integrator;
@@ -26,3 +30,5 @@ typedef struct {
 // The default is the first.
 extern const Integrator integrators[];
 extern const int integrator_count;
+
+bool integrator_choose(const char *name, const Integrator **integrator, Error *error);

@@ -23,3 +23,8 @@ typedef struct {
 static inline int method_ghosts(const Method *method) {
     return (int)max_index(FEWEST_GHOSTS, reconstruction_needs(&method->faces).reach);
 }
+
+// Bounds rest on a first-order flux over the whole step, which needs a Courant number up to 1.
+static inline double method_usual_cfl(const Method *method) {
+    return fmin(method->integrator->usual_cfl, method->bounded ? 1 : HUGE_VAL);
+}

@@ -6,6 +6,7 @@
 #include "base/simd.h"
 #include "reconstruct/reconstruct.h"
 
+// The values a b c d e, with the face between c and d.
 typedef struct {
     double c;
     double d0, d1, d2, d3; // first differences
@@ -26,10 +27,10 @@ typedef struct {
 } Shape;
 
 KERNEL Stencil load_stencil(const Stencils *stencils, ptrdiff_t i) {
-    const double d0 = stencils->difference[0][i];
-    const double d1 = stencils->difference[1][i];
-    const double d2 = stencils->difference[2][i];
-    const double d3 = stencils->difference[3][i];
+    const double d0 = stencils->difference[ACROSS - 2][i];
+    const double d1 = stencils->difference[ACROSS - 1][i];
+    const double d2 = stencils->difference[ACROSS][i];
+    const double d3 = stencils->difference[ACROSS + 1][i];
     return (Stencil){stencils->centre[i], d0, d1, d2, d3, d1 - d0, d2 - d1, d3 - d2};
 }
 

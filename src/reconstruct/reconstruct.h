@@ -1,7 +1,7 @@
 // Face values from cell values: ENO, WENO and their RBF corrections. No grids, no equations.
 //
-// The face i+1/2 is reconstructed from the upwind-ordered values a b c d e = f(i-2) .. f(i+2),
-// given as c and the differences D0..D3 = b-a .. e-d.
+// A face is reconstructed from the upwind-ordered values around it, given as the value c just
+// upwind and the differences of neighbours.
 #pragma once
 
 #include "base/common.h"
@@ -11,10 +11,16 @@
 
 enum { STENCIL_GROUP = 64, STENCIL_BATCH = MAX_FIELDS * STENCIL_GROUP };
 
+// The difference across the face itself. Those upwind of it come before.
+enum { ACROSS = MAX_GHOSTS - 1 };
+
+#define FLOOR_SHARE 0.04
+
 typedef struct {
-    _Alignas(64) double difference[4][STENCIL_BATCH]; // D0..D3
-    double centre[STENCIL_BATCH];                     // c
-    double epsilon[STENCIL_BATCH / STENCIL_GROUP];    // of the weights, for each group
+    _Alignas(64) double difference[2 * MAX_GHOSTS - 1][STENCIL_BATCH];
+    double centre[STENCIL_BATCH]; // c
+    double floor[STENCIL_BATCH];  // of RBF-FIT: FLOOR_SHARE of the squared jumps at the face
+    double epsilon[STENCIL_BATCH / STENCIL_GROUP]; // of the weights, for each group
 } Stencils;
 
 // Where the RBF correction is used; see docs/method.md.
@@ -36,12 +42,23 @@ typedef struct Reconstruction Reconstruction;
 typedef void Reconstructor(const Reconstruction *method, const Stencils *stencils, int count,
                            double *increment);
 
+// What a scheme uses beside the differences of its k candidate stencils.
+enum {
+    USES_EPSILON = 1,
+    USES_POWER = 2,
+    USES_ETA = 4,        // the paper's correction, with its switch and guard
+    USES_ALL_POINTS = 8, // 2k of them
+    USES_FIT = 16,
+};
+
+enum { LARGEST_K = MAX_GHOSTS };
+
 typedef struct {
     const char *name;
     Reconstructor *kernel[ISA_COUNT];
-    double epsilon; // the customary one for these weights
-    bool rbf;
-    int order[2]; // on smooth monotone data, for k = 2 and 3
+    int order[LARGEST_K]; // on smooth monotone data, from k = 1 on; 0 for a k that it lacks
+    double epsilon;       // the customary one for these weights
+    unsigned uses;
 } Scheme;
 
 // The paper's four come first, each polynomial scheme before its RBF twin.
@@ -53,7 +70,7 @@ extern const int scheme_count;
 
 struct Reconstruction {
     const Scheme *scheme;
-    int k; // cells in a candidate stencil: 2 or 3
+    int k; // cells in a candidate stencil
     double epsilon;
     bool relative; // epsilon is that for fluxes of size 1, and scales with their square
     int power;     // of the Z weights
@@ -66,22 +83,32 @@ struct Reconstruction {
 enum { LARGEST_POWER = 3 };
 
 bool scheme_choose(const char *name, const Scheme **scheme, Error *error);
+// Fails, listing those that it has.
+bool scheme_check_k(const Scheme *scheme, int64_t k, Error *error);
 Reconstruction reconstruction_with_defaults(const Scheme *scheme, int k);
 bool reconstruction_check(const Reconstruction *method, Error *error);
 
 // The parts of Stencils that a method reads.
 typedef struct {
-    int reach; // cells on each side of the face, over both winds: 3, or 2 without D0 and D3
-    bool centre;
+    int reach;         // cells on each side of the face, over both winds; at least 2
+    bool far_downwind; // the last difference within that reach
+    bool centre, floor;
 } StencilNeeds;
 
 StencilNeeds reconstruction_needs(const Reconstruction *method);
 
-// What the RBF correction does at one face.
+// The values at `count` faces of a line of cells, as seen from one side. `centres` points at the
+// upwind cell of the first face, and `downwind` is +1 or -1.
+void reconstruct_line(const Reconstruction *method, Isa isa, const double *centres,
+                      ptrdiff_t downwind, int64_t count, double *faces);
+
+// What an RBF scheme does at one face.
+enum { REPORT_SIZE = 3 };
 typedef struct {
-    double eta; // as used: 0 where the switch or the guard acted
-    bool switched_off, guarded;
+    double value[REPORT_SIZE];
     bool flat; // the data are constant to within 1e-9
 } RbfReport;
 
+// The names of the values, up to a NULL; NULL for a scheme that reports nothing.
+const char *const *rbf_report_names(const Scheme *scheme);
 RbfReport rbf_report(const Reconstruction *method, const Stencils *stencils, int index);

@@ -1,19 +1,28 @@
 #include "reconstruct/reconstruct.h"
 
 #include "base/names.h"
-#include "reconstruct/candidates.h"
+#include "reconstruct/reconstruct.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { JS = USES_EPSILON, Z = USES_EPSILON | USES_POWER };
 
 // Each row: the name, the file in kernels/, and the rest of a Scheme.
 // clang-format off
 #define SCHEMES(ROW) \
-    ROW("ENO",         eno,     .epsilon = 1e-6,  .order = {2, 3}) \
-    ROW("RBF-ENO",     eno,     .epsilon = 1e-6,  .order = {3, 4}, .rbf = true) \
-    ROW("WENO-JS",     weno_js, .epsilon = 1e-6,  .order = {3, 5}) \
-    ROW("RBF-WENO-JS", weno_js, .epsilon = 1e-6,  .order = {3, 5}, .rbf = true) \
-    ROW("WENO-Z",      weno_z,  .epsilon = 1e-40, .order = {3, 5}) \
-    ROW("RBF-WENO-Z",  weno_z,  .epsilon = 1e-40, .order = {3, 5}, .rbf = true) \
-    ROW("WENO-M",      weno_m,  .epsilon = 1e-40, .order = {3, 5}) \
-    ROW("RBF-WENO-M",  weno_m,  .epsilon = 1e-40, .order = {3, 5}, .rbf = true)
+    ROW("ENO",         eno,     {0, 2, 3, 4, 5}, 1e-6,  0) \
+    ROW("RBF-ENO",     eno,     {0, 3, 4},       1e-6,  USES_ETA) \
+    ROW("WENO-JS",     weno_js, {0, 3, 5, 7, 9}, 1e-6,  JS) \
+    ROW("RBF-WENO-JS", weno_js, {0, 3, 5},       1e-6,  JS | USES_ETA) \
+    ROW("WENO-Z",      weno_z,  {0, 3, 5, 7, 9}, 1e-40, Z) \
+    ROW("RBF-WENO-Z",  weno_z,  {0, 3, 5},       1e-40, Z | USES_ETA) \
+    ROW("WENO-M",      weno_m,  {0, 3, 5, 7, 9}, 1e-40, JS) \
+    ROW("RBF-WENO-M",  weno_m,  {0, 3, 5},       1e-40, JS | USES_ETA) \
+    ROW("RBF-FIT",     rbf_fit, {0, 0, 6, 8, 10}, 1e-40, Z | USES_ALL_POINTS | USES_FIT) \
+    ROW("TENO",        teno,    {0, 0, 5},       1e-40, USES_EPSILON) \
+    ROW("UPWIND",      upwind,  {1, 3, 5, 7, 9}, 1e-40, USES_ALL_POINTS)
 // clang-format on
 
 #define DECLARE(name, file, ...) ISA_DECLARE(Reconstructor, file);
@@ -37,12 +46,35 @@ bool scheme_choose(const char *name, const Scheme **scheme, Error *error) {
     return true;
 }
 
+bool scheme_check_k(const Scheme *scheme, int64_t k, Error *error) {
+    if (k >= 1 && k <= LARGEST_K && scheme->order[k - 1]) {
+        return true;
+    }
+    char list[32] = "";
+    for (int i = LARGEST_K, found = 0; i >= 1; i--) {
+        char rest[sizeof list];
+        memcpy(rest, list, sizeof rest);
+        if (scheme->order[i - 1]) {
+            snprintf(list, sizeof list, "%d%s%.16s", i,
+                     found == 0   ? ""
+                     : found == 1 ? " or "
+                                  : ", ",
+                     rest);
+            found++;
+        }
+    }
+    return BAD_INPUT(error, "k: expected %s for %s, got %" PRId64 "%s", list, scheme->name, k,
+                     scheme->uses & USES_ETA && k > 3 && k <= LARGEST_K
+                         ? "; the RBF scheme with that k is RBF-FIT"
+                         : "");
+}
+
 Reconstruction reconstruction_with_defaults(const Scheme *scheme, int k) {
     return (Reconstruction){
         .scheme = scheme,
         .k = k,
         .epsilon = scheme->epsilon,
-        .power = 1,
+        .power = k > 3 ? 2 : 1,
         .rbf_switch = k == 2 ? SWITCH_CURVATURE : SWITCH_MONOTONE,
         .rbf_guard = true,
     };
@@ -57,7 +89,8 @@ bool reconstruction_check(const Reconstruction *method, Error *error) {
         return BAD_INPUT(error, "weno_power: expected 1 to %d, got %d", LARGEST_POWER,
                          method->power);
     }
-    if (method->scheme->rbf && method->k == 3 && method->rbf_switch == SWITCH_CURVATURE) {
+    if (method->scheme->uses & USES_ETA && method->k == 3 &&
+        method->rbf_switch == SWITCH_CURVATURE) {
         return BAD_INPUT(error, "rbf_switch: \"curvature\" is for k=2 only; for k=3 choose from "
                                 "monotone, central, none");
     }
@@ -65,20 +98,14 @@ bool reconstruction_check(const Reconstruction *method, Error *error) {
 }
 
 StencilNeeds reconstruction_needs(const Reconstruction *method) {
-    const bool rbf = method->scheme->rbf;
+    const unsigned uses = method->scheme->uses;
+    const bool wider =
+        method->k == 2 &&
+        (uses & USES_ALL_POINTS || (uses & USES_ETA && method->rbf_switch == SWITCH_CURVATURE));
     return (StencilNeeds){
-        .reach = rbf && method->rbf_switch == SWITCH_CURVATURE ? 3 : method->k,
-        .centre = rbf && method->k == 2,
-    };
-}
-
-RbfReport rbf_report(const Reconstruction *method, const Stencils *stencils, int index) {
-    const Stencil s = load_stencil(stencils, index);
-    const Shape shape = shape_parameter(method->k, method->rbf_switch, method->rbf_guard, s);
-    return (RbfReport){
-        .flat = fabs(s.d1) + fabs(s.d2) <= 1e-9 * fabs(s.c),
-        .eta = shape.eta,
-        .switched_off = !shape.allowed,
-        .guarded = shape.allowed && !shape.regular,
+        .reach = method->k + (wider || method->k == 1),
+        .far_downwind = uses & USES_ALL_POINTS && method->k >= 3,
+        .centre = uses & USES_ETA && method->k == 2,
+        .floor = uses & USES_FIT,
     };
 }

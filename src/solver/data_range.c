@@ -116,7 +116,8 @@ static Text sample_times(const Stepper *s) {
     double t = 0;
     text_add_bytes(&times, (const char *)&t, sizeof t);
     while (t < end) {
-        t = fmin(end, t + signals_step(&s->signals, s->p, t, end / TIME_SAMPLES, 1));
+        t = fmin(end,
+                 t + signals_step(&s->signals, s->p, t, end / TIME_SAMPLES, (Boldness){1, true}));
         text_add_bytes(&times, (const char *)&t, sizeof t);
     }
     return times;

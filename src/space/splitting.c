@@ -39,7 +39,7 @@ static void set_epsilon(const Space *s, const Survey *survey, int axis, Stage *s
     for (int f = 0; f < p->equation->fields; f++) {
         const double size = method->faces.relative && isnormal(sizes.of[f]) ? sizes.of[f] : 1;
         const double scale = size > 1e-12 && size < 1e12 ? 1 : ldexp(1, -ilogb(size));
-        stage->scale[axis][f] = scale;
+        stage->scale[axis].of[f] = scale;
         stage->scaled = stage->scaled || scale != 1;
         // beta is quadratic in the split flux, which splitting.h doubles.
         stage->epsilon[axis][f] = 4 * method->faces.epsilon * (size * scale) * (size * scale);

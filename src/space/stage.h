@@ -35,7 +35,7 @@ typedef struct {
     double cross_alpha[MAX_AXES];      // the most that a shock may raise alpha to; 0 if it cannot
     // The stencils are multiplied by a power of two, so that the weights cannot overflow or
     // underflow.
-    double scale[MAX_AXES][MAX_FIELDS];
+    Vector scale[MAX_AXES];
     bool scaled;                          // whether any of them is not 1
     double epsilon[MAX_AXES][MAX_FIELDS]; // for those scaled, doubled split fluxes
     const Fields *mean_flux;              // if not NULL, gains flux_share times the flux

@@ -26,16 +26,21 @@ double observed_order(const Study *study, int run, int norm) {
     return fine->measured && coarse->measured && isfinite(order) ? order : (double)NAN;
 }
 
-// With dt proportional to dx, RK3 caps the order at 3; with a fixed dt, at less. Whether that is
-// what happened is then tried out.
+static int design_order(const Case *c) {
+    return c->method.faces.scheme->order[c->method.faces.k - 1];
+}
+
+// With dt proportional to dx, the integrator caps the order at its own; with a fixed dt, at less.
+// Whether that is what happened is then tried out.
 static bool plan_probe(const Study *study, GridSeries *series, Error *error) {
     const Case *c = series->finest->c;
     const int finest = (int)(series->finest - study->runs);
     const bool descending = series->finest == series->runs && study->series_length > 1;
     const double order = observed_order(study, finest + descending, NORM_L1);
-    const int design = c->method.faces.scheme->order[c->method.faces.k - 2];
+    const int design = design_order(c);
+    const int cap = c->method.integrator->order;
     if (!series->finest->solver ||
-        !(order < design - 0.3 && (c->method.dt > 0 || (design > 3 && order > 2.4)))) {
+        !(order < design - 0.3 && (c->method.dt > 0 || (design > cap && order > cap - 0.6)))) {
         return true;
     }
     series->probe.keep = true;
@@ -45,8 +50,8 @@ static bool plan_probe(const Study *study, GridSeries *series, Error *error) {
     return study_variant(study, series->finest, override, &series->probe, error);
 }
 
-// In L1, the finest run's error in time over its error in space. With a third-order integrator the
-// probe takes away 7/8 of the first, which leaves the second to be found by extrapolation.
+// In L1, the finest run's error in time over its error in space. The probe takes away all but
+// 2^-order of the first, which leaves the second to be found by extrapolation.
 static double time_error_share(const GridSeries *series) {
     const int field = chosen_field(series->finest->c);
     Exact exact = exact_at(series->finest->c, series->finest->c->problem.final_time);
@@ -59,7 +64,8 @@ static double time_error_share(const GridSeries *series) {
          cursor_next(&whole) && cursor_next(&halved);) {
         double truth[MAX_FIELDS];
         exact_sample(&exact, whole.position, truth);
-        const double error = (whole.primitive[field] - halved.primitive[field]) * 8 / 7;
+        const double error = (whole.primitive[field] - halved.primitive[field]) /
+                             (1 - ldexp(1, -series->finest->c->method.integrator->order));
         in_time += fabs(error);
         in_space += fabs(whole.primitive[field] - error - truth[field]);
     }
@@ -75,21 +81,25 @@ static void note_time_error(const Study *study, const GridSeries *series, Text *
         return;
     }
     // The time error becomes a fiftieth of the error in space. No run's step grows.
-    double factor = cbrt(0.02 / fmin(time_error_share(series), 1e6));
+    const int in_time = series->finest->c->method.integrator->order;
+    const int in_space = (int)max_index(in_time, design_order(series->finest->c));
+    const double exponent = (double)in_space / in_time;
+    double factor = pow(0.02 / fmin(time_error_share(series), 1e9), 1.0 / in_time);
     factor *= series->finest->c->problem.final_time / (double)series->finest->steps /
-              pow(grid_spacing(&series->finest->c->problem.grid, 0), 5.0 / 3);
+              pow(grid_spacing(&series->finest->c->problem.grid, 0), exponent);
     if (series->coarsest->finished) {
         factor =
             fmin(factor, series->coarsest->c->problem.final_time / (double)series->coarsest->steps /
-                             pow(grid_spacing(&series->coarsest->c->problem.grid, 0), 5.0 / 3));
+                             pow(grid_spacing(&series->coarsest->c->problem.grid, 0), exponent));
     }
     const double unit = pow(10, floor(log10(factor)) - 1);
     Text label = {0};
     study_label(study, series->finest, LABEL_ALL, &label);
     text_printf(notes,
-                "%s: the third-order time error caps the observed order (half the step gives a "
-                "%.1f times smaller error). To see the order in space, use dt='%.2g*dx^(5/3)'\n",
-                text_string(&label), gain, unit * floor(factor / unit));
+                "%s: the %s-order time error caps the observed order (half the step gives a "
+                "%.1f times smaller error). To see the order in space, use dt='%.2g*dx^(%d/%d)'\n",
+                text_string(&label), in_time == 3 ? "third" : "fourth", gain,
+                unit * floor(factor / unit), in_space, in_time);
     text_free(&label);
 }
 

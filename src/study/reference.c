@@ -86,7 +86,7 @@ static int64_t refinement(const Grid *grid) {
 static bool run_default(const Case *c, int64_t halves, const Text *source, Overrides overrides,
                         BatchOptions options, Reference *reference, Error *error) {
     static const char method[] =
-        "scheme=WENO-Z\0k=3\0alpha=local\0CFL=0.4\0reconstruction=null\0"
+        "scheme=WENO-Z\0alpha=local\0integrator=SSP-RK104\0CFL=1.2\0reconstruction=null\0"
         "weno_epsilon=null\0weno_power=null\0rbf_switch=null\0bounds=null\0positivity=null";
     Grid grid = c->problem.grid;
     for (int axis = 0; axis < grid.axes; axis++) {
@@ -94,7 +94,8 @@ static bool run_default(const Case *c, int64_t halves, const Text *source, Overr
     }
     TextList settings = {0};
     text_add_bytes(&settings, method, sizeof method);
-    text_printf(&settings, "N=%s%c", grid_text(&grid).text, '\0');
+    text_printf(&settings, "N=%s%ck=%d%c", grid_text(&grid).text, '\0',
+                (int)max_index(3, c->method.faces.k), '\0');
     const bool ok = text_check(&settings, error) &&
                     run_reference(source, overrides, &settings, options, reference, error);
     text_free(&settings);

@@ -18,8 +18,11 @@ static bool find_yardstick(Study *study, Run *first, BatchOptions options, Error
     const Case *coarsest = first->c;
     for (const Run *run = first; run < study->runs + study->run_count; run++) {
         if (study_same_problem(study, first, run)) {
-            finest = grid_cells(&run->c->problem.grid) > grid_cells(&finest->problem.grid) ? run->c
-                                                                                           : finest;
+            const double gain =
+                grid_cells(&run->c->problem.grid) - grid_cells(&finest->problem.grid);
+            finest = gain > 0 || (gain == 0 && run->c->method.faces.k > finest->method.faces.k)
+                         ? run->c
+                         : finest;
             coarsest = grid_cells(&run->c->problem.grid) < grid_cells(&coarsest->problem.grid)
                            ? run->c
                            : coarsest;

@@ -168,7 +168,7 @@ static bool found_nearby(const Signal *signal, const Grid *grid, double cells, d
 
 // A pulse's foot at the end of a long, quiet step changes the value little, yet the stages would
 // count it for a sixth of the step. The fourth difference shows that.
-static bool integrates_well(const Signal *signal, Range span, double boldness, double negligible) {
+static bool integrates_well(const Signal *signal, Range span, double negligible) {
     static const double binomial[] = {1, -4, 6, -4, 1};
     Range seen = EMPTY_RANGE;
     double roughness = 0;
@@ -179,25 +179,26 @@ static bool integrates_well(const Signal *signal, Range span, double boldness, d
         seen = range_with(seen, value);
         roughness += binomial[i] * value;
     }
-    return !(fabs(roughness) > 0.05 * pow(fmax(boldness, 1), 3) * range_length(seen) &&
+    return !(fabs(roughness) > 0.05 * range_length(seen) &&
              fabs(roughness) * range_length(span) > negligible * signal->amplitude);
 }
 
-static bool resolves(const Signal *signal, const Problem *p, double t, double dt, double boldness) {
+static bool resolves(const Signal *signal, const Problem *p, double t, double dt,
+                     Boldness boldness) {
     const Grid *grid = &p->grid;
-    const double allowed = 0.05 * boldness * signal->amplitude;
+    const double allowed = 0.05 * boldness.factor * signal->amplitude;
     const Range span = {t, t + dt};
     if (!(range_length(values_during(signal, span, allowed)) > allowed) &&
-        integrates_well(signal, span, boldness, JUMP_STEP * p->final_time)) {
+        (boldness.lenient || integrates_well(signal, span, JUMP_STEP * p->final_time))) {
         return true;
     }
     const Range values = values_during(signal, span, 0);
-    return found_nearby(signal, grid, boldness, span.low, values) &&
-           found_nearby(signal, grid, boldness, span.high, values);
+    return found_nearby(signal, grid, boldness.factor, span.low, values) &&
+           found_nearby(signal, grid, boldness.factor, span.high, values);
 }
 
 double signals_step(const Signals *signals, const Problem *p, double t, double longest,
-                    double boldness) {
+                    Boldness boldness) {
     const double shortest = JUMP_STEP * p->final_time;
     for (int i = 0; i < signals->count && longest > shortest; i++) {
         const Signal *signal = &signals->signals[i];
@@ -208,7 +209,8 @@ double signals_step(const Signals *signals, const Problem *p, double t, double l
         Range dt = {0, longest};
         while (range_length(dt) > shortest / 2 &&
                (range_length(dt) > 0.05 * dt.low ||
-                !resolves(signal, p, t + dt.low, range_length(dt), boldness / 2))) {
+                !resolves(signal, p, t + dt.low, range_length(dt),
+                          (Boldness){boldness.factor / 2, boldness.lenient}))) {
             const double middle = 0.5 * (dt.low + dt.high);
             *(resolves(signal, p, t, middle, boldness) ? &dt.low : &dt.high) = middle;
         }

@@ -19,8 +19,13 @@ typedef struct {
 bool signals_find(Signals *signals, const Problem *p);
 void signals_free(Signals *signals);
 
+typedef struct {
+    double factor; // 1 for the usual step
+    bool lenient;  // lets a kink or the foot of a pulse pass
+} Boldness;
+
 // The longest step from t, up to `longest`, in which each signal either changes by less than a
-// twentieth of its amplitude, or is a pattern that travels less than a cell. `boldness` scales
+// twentieth of its amplitude, or is a pattern that travels less than a cell. The factor scales
 // both. Where a signal jumps, one step ends just before, and a tiny one crosses.
 double signals_step(const Signals *signals, const Problem *p, double t, double longest,
-                    double boldness);
+                    Boldness boldness);

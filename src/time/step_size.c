@@ -2,7 +2,6 @@
 
 #include "time/source_step.h"
 
-#define USUAL_CFL 0.4
 // A fixed dt is too long if this many times the usual step would be shorter.
 #define TOLERATED_BOLDNESS 5
 
@@ -43,8 +42,9 @@ static double forced_step(const Stepper *s, double longest, double boldness) {
     const Problem *p = s->p;
     const Range data = s->space.initial_range[0];
     const double t = s->progress.t;
-    SourceStep limits = {t, signals_step(&s->signals, p, t, longest, boldness), boldness,
-                         fmax(-data.low, data.high)};
+    SourceStep limits = {
+        t, signals_step(&s->signals, p, t, longest, (Boldness){boldness, s->method->dt > 0}),
+        boldness, fmax(-data.low, data.high)};
     if (problem_has_source(p) || problem_has_gravity(p)) {
         limits.longest = resolve_sources(s, limits);
     }
@@ -61,15 +61,18 @@ double choose_step(Stepper *s) {
     const double dt = wave_step(s);
     const double longest = fmin(dt, p->final_time - s->progress.t);
     Vitals *vitals = &s->vitals;
+    const Integrator *integrator = s->method->integrator;
     vitals->fastest = fmax(vitals->fastest, fastest_of(&s->survey));
     vitals->courant = fmax(vitals->courant, rate > 0 ? dt * rate : s->method->cfl);
     if (!(longest > 0) || vitals->forcing_step > 0) {
         return dt;
     }
     const double forced = forced_step(
-        s, longest, s->method->dt > 0 ? TOLERATED_BOLDNESS : s->method->cfl / USUAL_CFL);
+        s, longest,
+        integrator->boldness *
+            (s->method->dt > 0 ? TOLERATED_BOLDNESS : s->method->cfl / integrator->usual_cfl));
     if (s->method->dt > 0 && forced < longest) {
-        vitals->forcing_step = forced_step(s, longest, 1);
+        vitals->forcing_step = forced_step(s, longest, integrator->boldness);
     }
     return s->method->dt > 0 || forced == longest ? dt : forced;
 }

@@ -11,6 +11,12 @@ KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector
     return to_waves(frame, chunk, face, w);
 }
 
+KERNEL Vector pool_jumps(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector scale,
+                         Vector squares) {
+    (void)scale;
+    return to_waves(frame, chunk, face, squares);
+}
+
 KERNEL void find_basis(Frame frame, const Physics *physics, FacePoints points, Chunk *chunk) {
     (void)frame, (void)physics, (void)points, (void)chunk;
 }

@@ -92,6 +92,20 @@ KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector
     return gas_in_fields(frame, gas);
 }
 
+// A shear wave is a momentum, which the sound speed turns into a density like the others.
+KERNEL Vector pool_jumps(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector scale,
+                         Vector squares) {
+    const double unit = chunk->basis[SOUND][face] * (scale.of[SHEAR] / scale.of[0]);
+    const double over_unit =
+        chunk->basis[VELOCITY_SCALE][face] * (2 * scale.of[0] / scale.of[SHEAR]);
+    double sum = (squares.of[SOUND_LEFT] + squares.of[SOUND_RIGHT]) + squares.of[ENTROPY];
+    if (frame.axes > 1) {
+        sum = madd(frame.axes > 2 ? squares.of[SHEAR] + squares.of[SHEAR + 1] : squares.of[SHEAR],
+                   over_unit * over_unit, sum);
+    }
+    return (Vector){{sum, sum, sum, sum * (unit * unit), sum * (unit * unit)}};
+}
+
 EXPORT_BASES(euler_waves_1d, 1, 3);
 EXPORT_BASES(euler_waves_2d, 2, 4);
 EXPORT_BASES(euler_waves_3d, 3, 5);

@@ -8,6 +8,7 @@
 // A file that includes this defines the basis, and gets the two passes around the reconstruction.
 #pragma once
 
+#include "base/box.h"
 #include "base/simd.h"
 #include "equations/equation.h"
 
@@ -18,6 +19,11 @@ KERNEL void find_basis(Frame frame, const Physics *physics, FacePoints points, C
 KERNEL Vector to_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector v);
 KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector w);
 
+// From each wave's squared jump, the sum of all that compete with it, in its own units. Those have
+// been multiplied by `scale`.
+KERNEL Vector pool_jumps(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector scale,
+                         Vector squares);
+
 KERNEL Vector difference(Frame frame, Vector after, Vector before) {
     UNROLLED
     for (int f = 0; f < frame.fields; f++) {
@@ -26,29 +32,41 @@ KERNEL Vector difference(Frame frame, Vector after, Vector before) {
     return after;
 }
 
-// Gap g lies between points g and g + 1.
-KERNEL void split_differences(Frame frame, int reach, FacePoints points, Chunk *chunk,
-                              ptrdiff_t face) {
-    PointValues last = load_values(frame, points.point[MAX_GHOSTS - reach] + face);
+// Gap g lies between points g and g + 1. g- is read from right to left.
+KERNEL void split_gap(Frame frame, PointValues before, PointValues after, ptrdiff_t gap, bool plus,
+                      bool minus, Chunk *chunk, ptrdiff_t face) {
+    const Vector dq = to_waves(frame, chunk, face, difference(frame, after.q, before.q));
+    const Vector df = to_waves(frame, chunk, face, difference(frame, after.f, before.f));
     UNROLLED
-    for (int gap = MAX_GHOSTS - reach; gap < LEFT + reach; gap++) {
-        const PointValues next = load_values(frame, points.point[gap + 1] + face);
-        const Vector dq = to_waves(frame, chunk, face, difference(frame, next.q, last.q));
-        const Vector df = to_waves(frame, chunk, face, difference(frame, next.f, last.f));
-        last = next;
-        UNROLLED
-        for (int f = 0; f < frame.fields; f++) {
-            const double alpha = chunk->alpha[frame.axis][f][face];
-            if (gap < LEFT + reach - 1) {
-                chunk->stencils.difference[gap][chunk_lane(f, WIND_PLUS, face)] =
-                    madd(alpha, dq.of[f], df.of[f]);
-            }
-            if (gap > MAX_GHOSTS - reach) { // g- is read from right to left
-                chunk->stencils.difference[2 * LEFT - gap][chunk_lane(f, WIND_MINUS, face)] =
-                    madd(alpha, dq.of[f], -df.of[f]);
-            }
+    for (int f = 0; f < frame.fields; f++) {
+        const double alpha = chunk->alpha[frame.axis][f][face];
+        if (plus) {
+            chunk->stencils.difference[gap][chunk_lane(f, WIND_PLUS, face)] =
+                madd(alpha, dq.of[f], df.of[f]);
+        }
+        if (minus) {
+            chunk->stencils.difference[2 * ACROSS - gap][chunk_lane(f, WIND_MINUS, face)] =
+                madd(alpha, dq.of[f], -df.of[f]);
         }
     }
+}
+
+KERNEL void split_differences(Frame frame, int reach, bool far_downwind, FacePoints points,
+                              Chunk *chunk, ptrdiff_t face) {
+    PointValues last = load_values(frame, points.point[RIGHT - reach] + face);
+    UNROLLED
+    for (int gap = RIGHT - reach; gap < LEFT + reach; gap++) {
+        const PointValues next = load_values(frame, points.point[gap + 1] + face);
+        split_gap(frame, last, next, gap, far_downwind || gap < LEFT + reach - 1,
+                  far_downwind || gap > RIGHT - reach, chunk, face);
+        last = next;
+    }
+}
+
+KERNEL void split_outer_gap(Frame frame, const double *before, const double *after, ptrdiff_t gap,
+                            Chunk *chunk, ptrdiff_t face) {
+    split_gap(frame, load_values(frame, before + face), load_values(frame, after + face), gap, true,
+              true, chunk, face);
 }
 
 KERNEL void split_centre(Frame frame, Wind wind, FacePoints points, Chunk *chunk, ptrdiff_t face) {
@@ -64,20 +82,33 @@ KERNEL void split_centre(Frame frame, Wind wind, FacePoints points, Chunk *chunk
     }
 }
 
-KERNEL void split_reach(Frame frame, int reach, FacePoints points, Chunk *chunk) {
+KERNEL void split_reach(Frame frame, int reach, bool far_downwind, FacePoints points,
+                        Chunk *chunk) {
     VECTOR_LOOP
     for (ptrdiff_t face = 0; face < CHUNK; face++) {
-        split_differences(frame, reach, points, chunk, face);
+        split_differences(frame, reach, far_downwind, points, chunk, face);
     }
 }
 
-KERNEL void split_chunk(Frame frame, const Physics *physics, StencilNeeds needs, FacePoints points,
-                        Chunk *chunk) {
+KERNEL void split_chunk(Frame frame, const Physics *physics, StencilNeeds needs,
+                        const FacePoints *all, Chunk *chunk) {
+    const FacePoints points = *all;
     find_basis(frame, physics, points, chunk);
     if (needs.reach == 2) {
-        split_reach(frame, 2, points, chunk);
+        split_reach(frame, 2, false, points, chunk);
+    } else if (needs.reach == 3 && !needs.far_downwind) {
+        split_reach(frame, 3, false, points, chunk);
     } else {
-        split_reach(frame, 3, points, chunk);
+        split_reach(frame, 3, true, points, chunk);
+    }
+    for (int outer = 0; outer < 2 * (needs.reach - 3); outer++) {
+        const int gap = ACROSS + side_outward(outer) * (3 + outer / 2);
+        const double *before = all->point[gap];
+        const double *after = all->point[gap + 1];
+        VECTOR_LOOP
+        for (ptrdiff_t face = 0; face < CHUNK; face++) {
+            split_outer_gap(frame, before, after, gap, chunk, face);
+        }
     }
     if (needs.centre) {
         VECTOR_LOOP
@@ -85,6 +116,30 @@ KERNEL void split_chunk(Frame frame, const Physics *physics, StencilNeeds needs,
             split_centre(frame, WIND_PLUS, points, chunk, face);
             split_centre(frame, WIND_MINUS, points, chunk, face);
         }
+    }
+}
+
+KERNEL void floor_face(Frame frame, Vector scale, Chunk *chunk, ptrdiff_t face) {
+    const double *across = chunk->stencils.difference[ACROSS];
+    Vector squares = {{0}};
+    UNROLLED
+    for (int f = 0; f < frame.fields; f++) {
+        const double plus = across[chunk_lane(f, WIND_PLUS, face)];
+        const double minus = across[chunk_lane(f, WIND_MINUS, face)];
+        squares.of[f] = plus * plus + minus * minus;
+    }
+    const Vector pooled = pool_jumps(frame, chunk, face, scale, squares);
+    UNROLLED
+    for (int f = 0; f < frame.fields; f++) {
+        chunk->stencils.floor[chunk_lane(f, WIND_PLUS, face)] =
+            chunk->stencils.floor[chunk_lane(f, WIND_MINUS, face)] = FLOOR_SHARE * pooled.of[f];
+    }
+}
+
+KERNEL void floor_chunk(Frame frame, Vector scale, Chunk *chunk) {
+    VECTOR_LOOP
+    for (ptrdiff_t face = 0; face < CHUNK; face++) {
+        floor_face(frame, scale, chunk, face);
     }
 }
 
@@ -117,13 +172,17 @@ KERNEL void join_chunk(Frame frame, FacePoints points, const Chunk *chunk, doubl
 #define DEFINE_PASSES(axes, fields, axis)                                                          \
     static void split_##axes##fields##axis(const Physics *physics, StencilNeeds needs,             \
                                            const FacePoints *points, Chunk *chunk) {               \
-        split_chunk((Frame){axes, fields, axis}, physics, needs, *points, chunk);                  \
+        split_chunk((Frame){axes, fields, axis}, physics, needs, points, chunk);                   \
+    }                                                                                              \
+    static void floor_##axes##fields##axis(const Vector *scale, Chunk *chunk) {                    \
+        floor_chunk((Frame){axes, fields, axis}, *scale, chunk);                                   \
     }                                                                                              \
     static void join_##axes##fields##axis(const FacePoints *points, const Chunk *chunk,            \
                                           double *restrict flux) {                                 \
         join_chunk((Frame){axes, fields, axis}, *points, chunk, flux);                             \
     }
-#define LIST_PASSES(axes, fields, axis) {split_##axes##fields##axis, join_##axes##fields##axis},
+#define LIST_PASSES(axes, fields, axis)                                                            \
+    {split_##axes##fields##axis, floor_##axes##fields##axis, join_##axes##fields##axis},
 #define AXES_1(EACH, fields) EACH(1, fields, 0)
 #define AXES_2(EACH, fields) EACH(2, fields, 0) EACH(2, fields, 1)
 #define AXES_3(EACH, fields) EACH(3, fields, 0) EACH(3, fields, 1) EACH(3, fields, 2)

@@ -1,33 +1,30 @@
 // The loop over a batch of stencils, specialised for each k and switch. A scheme's file includes
-// this, defines blend(), and exports reconstruct_batch() under its own name. Any weights thus
-// combine with any candidates.
+// this, defines blend(), and ends in EXPORT_SCHEME. Any weights thus combine with any candidates.
 #pragma once
 
 #include "reconstruct/candidates.h"
+#include "reconstruct/wide.h"
 
-typedef struct {
-    double epsilon;
-    int power;
-} Tuning;
-
-// Selects or averages the k candidates.
-KERNEL double blend(int k, Tuning tuning, Stencil s, Candidates candidates);
-
+// What blend() is specialised for. All are constants there.
 typedef struct {
     int k;
     bool rbf;
     RbfSwitch rbf_switch;
     bool guard;
+    int power; // of the Z weights; 0 if it is not known until the run
 } Variant;
 
-KERNEL double reconstruct_one(Variant variant, Tuning tuning, const Stencils *stencils,
-                              ptrdiff_t i) {
-    const Stencil s = load_stencil(stencils, i);
-    const Candidates candidates =
-        variant.rbf ? rbf_candidates(variant.k, variant.rbf_switch, variant.guard, s)
-                    : polynomial_candidates(variant.k, s);
-    return blend(variant.k, tuning, s, candidates);
-}
+// What blend() may read. It is computed only if read.
+typedef struct {
+    int k, known_power, power;
+    double epsilon, floor;
+    Stencil s;
+    Candidates candidates; // for k = 2 and 3
+    Differences table;
+} Face;
+
+// The face value less (c + d) / 2, over INCREMENT_UNIT.
+KERNEL double blend(const Face *face);
 
 typedef struct {
     const Reconstruction *method;
@@ -36,57 +33,88 @@ typedef struct {
     double *increment;
 } Batch;
 
-KERNEL void run_variant(Variant variant, Batch batch) {
+KERNEL double reconstruct_one(Variant variant, int power, double epsilon, const Stencils *stencils,
+                              ptrdiff_t i) {
+    Face face;
+    face.k = variant.k;
+    face.known_power = variant.power;
+    face.power = power;
+    face.epsilon = epsilon;
+    face.floor = stencils->floor[i];
+    face.s = load_stencil(stencils, i);
+    face.candidates = variant.rbf
+                          ? rbf_candidates(variant.k, variant.rbf_switch, variant.guard, face.s)
+                          : polynomial_candidates(variant.k, face.s);
+    load_differences(variant.k, stencils, i, &face.table);
+    return blend(&face);
+}
 
-    // Two at a time: one alone is a long chain, which leaves the core waiting.
+KERNEL void run_variant(Variant variant, Batch batch) {
+    // Narrow stencils go two at a time: one alone is a long chain, which leaves the core waiting.
+    const int lanes = variant.k > 3 ? STENCIL_GROUP : STENCIL_GROUP / 2;
+    const int power = batch.method->power;
     for (int first = 0; first < batch.count; first += STENCIL_GROUP) {
-        const Tuning tuning = {batch.stencils->epsilon[first / STENCIL_GROUP], batch.method->power};
+        const double epsilon = batch.stencils->epsilon[first / STENCIL_GROUP];
         VECTOR_LOOP
-        for (ptrdiff_t lane = 0; lane < STENCIL_GROUP / 2; lane++) {
+        for (ptrdiff_t lane = 0; lane < lanes; lane++) {
             const ptrdiff_t i = first + lane;
-            const ptrdiff_t j = i + STENCIL_GROUP / 2;
-            const double one = reconstruct_one(variant, tuning, batch.stencils, i);
-            const double other = reconstruct_one(variant, tuning, batch.stencils, j);
+            const double one = reconstruct_one(variant, power, epsilon, batch.stencils, i);
+            if (lanes < STENCIL_GROUP) {
+                batch.increment[i + lanes] =
+                    reconstruct_one(variant, power, epsilon, batch.stencils, i + lanes);
+            }
             batch.increment[i] = one;
-            batch.increment[j] = other;
         }
     }
 }
 
-KERNEL void run_switch(int k, RbfSwitch rbf_switch, Batch batch) {
+// The usual power gets a loop of its own.
+KERNEL void run_power(unsigned uses, Variant variant, Batch batch) {
+    const int usual = variant.k > 3 ? 2 : 1;
+    if (uses & USES_POWER && batch.method->power == usual) {
+        variant.power = usual;
+        run_variant(variant, batch);
+    } else {
+        run_variant(variant, batch);
+    }
+}
+
+KERNEL void run_switch(unsigned uses, int k, RbfSwitch rbf_switch, Batch batch) {
     if (batch.method->rbf_guard) {
-        run_variant((Variant){k, true, rbf_switch, true}, batch);
+        run_power(uses, (Variant){k, true, rbf_switch, true, 0}, batch);
     } else {
-        run_variant((Variant){k, true, rbf_switch, false}, batch);
+        run_variant((Variant){k, true, rbf_switch, false, 0}, batch);
     }
 }
 
-KERNEL void run_order(int k, Batch batch) {
+KERNEL void run_order(unsigned uses, int k, Batch batch) {
     const RbfSwitch rbf_switch = batch.method->rbf_switch;
-    if (!batch.method->scheme->rbf) {
-        run_variant((Variant){.k = k}, batch);
+    if (k > 3 || !(uses & batch.method->scheme->uses & USES_ETA)) {
+        run_power(uses, (Variant){.k = k}, batch);
     } else if (rbf_switch == SWITCH_NONE) {
-        run_switch(k, SWITCH_NONE, batch);
+        run_switch(uses, k, SWITCH_NONE, batch);
     } else if (k == 2 && rbf_switch == SWITCH_CURVATURE) {
-        run_switch(k, SWITCH_CURVATURE, batch);
+        run_switch(uses, k, SWITCH_CURVATURE, batch);
     } else if (k == 3 && rbf_switch == SWITCH_MONOTONE) {
-        run_switch(k, SWITCH_MONOTONE, batch);
+        run_switch(uses, k, SWITCH_MONOTONE, batch);
     } else {
-        run_switch(k, SWITCH_CENTRAL, batch);
+        run_switch(uses, k, SWITCH_CENTRAL, batch);
     }
 }
 
-KERNEL void reconstruct_batch(Batch batch) {
-    if (batch.method->k == 2) {
-        run_order(2, batch);
-    } else {
-        run_order(3, batch);
+KERNEL void run_batch(unsigned uses, int lowest_k, int highest_k, Batch batch) {
+    UNROLLED
+    for (int k = lowest_k; k <= highest_k; k++) {
+        if (k == batch.method->k) {
+            run_order(uses, k, batch);
+        }
     }
 }
 
-#define EXPORT_RECONSTRUCTION(name)                                                                \
+// `uses` says which of USES_ETA and USES_POWER to compile variants for.
+#define EXPORT_SCHEME(name, lowest_k, highest_k, uses)                                             \
     Reconstructor ISA_NAME(name);                                                                  \
     void ISA_NAME(name)(const Reconstruction *method, const Stencils *stencils, int count,         \
                         double *increment) {                                                       \
-        reconstruct_batch((Batch){method, stencils, count, increment});                            \
+        run_batch(uses, lowest_k, highest_k, (Batch){method, stencils, count, increment});         \
     }

@@ -2,8 +2,38 @@
 // difference is strictly smaller.
 #include "reconstruct/kernels/batch.h"
 
-KERNEL double blend(int k, Tuning tuning, Stencil s, Candidates candidates) {
-    (void)tuning;
+// After m - 1 steps, r of them downwind, the m-th differences from k - 1 - m + r on are compared. A
+// tie goes towards the centre, or an exact sawtooth would grow.
+KERNEL double choose_wide(int k, const Differences *table) {
+    double downwind_steps = 0;
+    UNROLLED
+    for (int m = 1; m < k; m++) {
+        double next = 0;
+        UNROLLED
+        for (int r = 0; r < m; r++) {
+            const double upwind = fabs(table->of[m][k - 1 - m + r]);
+            const double downwind = fabs(table->of[m][k - m + r]);
+            const double steps = (2 * r >= m ? upwind <= downwind : upwind < downwind) ? r : r + 1;
+            next = r == 0 || downwind_steps == r ? steps : next;
+        }
+        downwind_steps = next;
+    }
+    double value = wide_candidate(k, 0, table);
+    UNROLLED
+    for (int r = 1; r < k; r++) {
+        const double candidate = wide_candidate(k, r, table);
+        value = downwind_steps == r ? candidate : value;
+    }
+    return value;
+}
+
+KERNEL double blend(const Face *face) {
+    const int k = face->k;
+    if (k > 3) {
+        return choose_wide(k, &face->table);
+    }
+    const Stencil s = face->s;
+    const Candidates candidates = face->candidates;
     const bool upwind = fabs(s.d1) < fabs(s.d2);
     const double if_upwind = k == 2 || fabs(s.s0) < fabs(s.s1) ? candidates.upwind : 0;
     // On an exact sawtooth every comparison ties, and the most downwind stencil would amplify it.
@@ -13,4 +43,4 @@ KERNEL double blend(int k, Tuning tuning, Stencil s, Candidates candidates) {
     return candidates.central + (upwind ? if_upwind : if_downwind);
 }
 
-EXPORT_RECONSTRUCTION(eno)
+EXPORT_SCHEME(eno, 2, 5, USES_ETA)

@@ -1,22 +1,36 @@
 // What the WENO variants share. Source: G.-S. Jiang and C.-W. Shu, J. Comput. Phys. 126 (1996).
 #pragma once
 
-#include "reconstruct/candidates.h"
+#include "reconstruct/kernels/batch.h"
 
 // One number for each candidate, the most upwind first.
 typedef struct {
-    double of[3];
+    double of[LARGEST_K];
 } PerStencil;
 
 // The optimal weights d, up to a common factor.
 KERNEL PerStencil linear_weights(int k) {
-    return k == 2 ? (PerStencil){{1, 2}} : (PerStencil){{1, 6, 3}};
+    return k == 2   ? (PerStencil){{1, 2}}
+           : k == 3 ? (PerStencil){{1, 6, 3}}
+           : k == 4 ? (PerStencil){{1, 12, 18, 4}}
+                    : (PerStencil){{1, 20, 60, 40, 5}};
 }
 
 // beta + epsilon, up to a common factor. k = 2: beta = D^2. k = 3: Jiang and Shu's
 // 13/12 S^2 + (slope at the centre)^2 is 4/3 (S^2 + 3/4 Dl Dr), where Dl and Dr are the differences
 // that the stencil's parabola has on the two sides of cell c.
-KERNEL PerStencil indicators(int k, double epsilon, Stencil s) {
+KERNEL PerStencil indicators(const Face *face) {
+    const int k = face->k;
+    const double epsilon = face->epsilon;
+    const Stencil s = face->s;
+    if (k > 3) {
+        PerStencil beta = {{0}};
+        UNROLLED
+        for (int r = 0; r < k; r++) {
+            beta.of[r] = wide_indicator(k, r, epsilon, &face->table);
+        }
+        return beta;
+    }
     if (k == 2) {
         return (PerStencil){{madd(s.d1, s.d1, epsilon), madd(s.d2, s.d2, epsilon)}};
     }
@@ -28,7 +42,7 @@ KERNEL PerStencil indicators(int k, double epsilon, Stencil s) {
     }};
 }
 
-// 1 / x over the common denominator: for each stencil, the product of the others.
+// For k <= 3, 1 / x over the common denominator: for each stencil, the product of the others.
 KERNEL PerStencil cofactors(int k, PerStencil x) {
     if (k == 2) {
         return (PerStencil){{x.of[1], x.of[0]}};
@@ -36,21 +50,104 @@ KERNEL PerStencil cofactors(int k, PerStencil x) {
     return (PerStencil){{x.of[1] * x.of[2], x.of[0] * x.of[2], x.of[0] * x.of[1]}};
 }
 
-// Jiang and Shu's weights are d / (beta + epsilon)^2. These are the denominators.
-KERNEL PerStencil squared_indicators(int k, double epsilon, Stencil s) {
-    const PerStencil beta = indicators(k, epsilon, s);
-    return (PerStencil){
-        {beta.of[0] * beta.of[0], beta.of[1] * beta.of[1], beta.of[2] * beta.of[2]}};
+// A division serves up to three: the product of more could underflow.
+KERNEL PerStencil reciprocals(int k, PerStencil x) {
+    PerStencil result = {{0}};
+    UNROLLED
+    for (int first = 0; first < k - 1; first += 2) {
+        const int count = k - first == 3 ? 3 : 2;
+        const PerStencil others =
+            cofactors(count, (PerStencil){{x.of[first], x.of[first + 1], x.of[first + count - 1]}});
+        const double over_product = 1 / (x.of[first] * others.of[0]);
+        UNROLLED
+        for (int r = 0; r < count; r++) {
+            result.of[first + r] = over_product * others.of[r];
+        }
+    }
+    return result;
+}
+
+KERNEL PerStencil product(int k, PerStencil a, PerStencil b) {
+    UNROLLED
+    for (int r = 0; r < k; r++) {
+        a.of[r] *= b.of[r];
+    }
+    return a;
+}
+
+// 1 / x, up to a common factor.
+KERNEL PerStencil inverses(int k, PerStencil x) {
+    return k > 3 ? reciprocals(k, x) : cofactors(k, x);
+}
+
+// Jiang and Shu's d / (beta + epsilon)^2, before normalising.
+KERNEL PerStencil classic_weights(const Face *face) {
+    const PerStencil inverse = inverses(face->k, indicators(face));
+    return product(face->k, linear_weights(face->k), product(face->k, inverse, inverse));
 }
 
 KERNEL double total(int k, PerStencil x) {
-    return k == 2 ? x.of[0] + x.of[1] : x.of[0] + x.of[1] + x.of[2];
+    double sum = x.of[0];
+    UNROLLED
+    for (int r = 1; r < k; r++) {
+        sum += x.of[r];
+    }
+    return sum;
 }
 
-KERNEL double weighted_mean(int k, PerStencil alpha, Candidates candidates) {
-    double sum = alpha.of[0] * candidates.upwind;
-    if (k == 3) {
-        sum = madd(alpha.of[2], candidates.downwind, sum);
+KERNEL double weighted_mean(const Face *face, PerStencil alpha) {
+    const int k = face->k;
+    if (k > 3) {
+        double sum = alpha.of[0] * wide_candidate(k, 0, &face->table);
+        UNROLLED
+        for (int r = 1; r < k; r++) {
+            sum = madd(alpha.of[r], wide_candidate(k, r, &face->table), sum);
+        }
+        return sum / total(k, alpha);
     }
-    return candidates.central + sum / total(k, alpha);
+    double sum = alpha.of[0] * face->candidates.upwind;
+    if (k == 3) {
+        sum = madd(alpha.of[2], face->candidates.downwind, sum);
+    }
+    return face->candidates.central + sum / total(k, alpha);
+}
+
+// The part of the indicators that vanishes on smooth data (Castro, Costa and Don 2011). epsilon
+// cancels.
+KERNEL double global_indicator(int k, PerStencil beta) {
+    const double *b = beta.of;
+    return fabs(k == 4   ? madd(3, b[1] - b[2], b[0] - b[3])
+                : k == 5 ? madd(-6, b[2], madd(2, b[1] + b[3], b[0] + b[4]))
+                         : b[0] - b[k - 1]);
+}
+
+// 1 + tau / beta for k <= 3, over the common denominator.
+KERNEL PerStencil z_factors(int k, PerStencil beta) {
+    const double tau = global_indicator(k, beta);
+    return product(k, cofactors(k, beta),
+                   (PerStencil){{beta.of[0] + tau, beta.of[1] + tau, beta.of[2] + tau}});
+}
+
+// d (1 + (tau / (beta + epsilon))^p), before normalising.
+KERNEL PerStencil z_weights(const Face *face) {
+    const int k = face->k;
+    const PerStencil beta = indicators(face);
+    if (face->known_power == 1) {
+        return product(k, linear_weights(k), z_factors(k, beta));
+    }
+    const PerStencil inverse = reciprocals(k, beta);
+    const double tau = global_indicator(k, beta);
+    // An unknown power enters as factors of the ratio or of 1, so that the loop has no branch.
+    const double second = face->power >= 2;
+    const double third = face->power >= 3;
+    PerStencil alpha = linear_weights(k);
+    UNROLLED
+    for (int r = 0; r < k; r++) {
+        const double ratio = tau * inverse.of[r];
+        const double rest = face->known_power == 2
+                                ? ratio
+                                : madd(second, ratio, 1 - second) * madd(third, ratio, 1 - third);
+        alpha.of[r] *= madd(ratio, rest, 1);
+    }
+    return alpha;
 }

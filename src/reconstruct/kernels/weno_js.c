@@ -2,11 +2,16 @@
 #include "reconstruct/kernels/batch.h"
 #include "reconstruct/kernels/weights.h"
 
-// Over a common denominator the weights are (q1, 2 q0) or (q1 q2, 6 q0 q2, 3 q0 q1). The offsets
-// from the central candidate all carry q1, which is therefore multiplied in last.
-KERNEL double blend(int k, Tuning tuning, Stencil s, Candidates candidates) {
+// For k <= 3, over a common denominator the weights are (q1, 2 q0) or (q1 q2, 6 q0 q2, 3 q0 q1).
+// The offsets from the central candidate all carry q1, which is therefore multiplied in last.
+KERNEL double blend(const Face *face) {
+    const int k = face->k;
+    if (k > 3) {
+        return weighted_mean(face, classic_weights(face));
+    }
+    const Candidates candidates = face->candidates;
     const PerStencil d = linear_weights(k);
-    const PerStencil q = squared_indicators(k, tuning.epsilon, s);
+    const PerStencil q = product(k, indicators(face), indicators(face));
     double offsets = candidates.upwind;
     double weights = madd(d.of[1], q.of[0], q.of[1]);
     if (k == 3) {
@@ -17,4 +22,4 @@ KERNEL double blend(int k, Tuning tuning, Stencil s, Candidates candidates) {
     return madd(q.of[1], offsets / weights, candidates.central);
 }
 
-EXPORT_RECONSTRUCTION(weno_js)
+EXPORT_SCHEME(weno_js, 2, 5, USES_ETA)

@@ -3,15 +3,12 @@
 #include "reconstruct/kernels/batch.h"
 #include "reconstruct/kernels/weights.h"
 
-KERNEL double blend(int k, Tuning tuning, Stencil s, Candidates candidates) {
-    PerStencil alpha = cofactors(k, squared_indicators(k, tuning.epsilon, s));
-    UNROLLED
-    for (int r = 0; r < k; r++) {
-        alpha.of[r] *= linear_weights(k).of[r];
-    }
+KERNEL double blend(const Face *face) {
+    const int k = face->k;
+    const PerStencil alpha = classic_weights(face);
     const double normaliser = 1 / total(k, alpha);
-    PerStencil mapped;
-    PerStencil denominator;
+    PerStencil mapped = {{0}};
+    PerStencil denominator = {{0}};
     UNROLLED
     for (int r = 0; r < k; r++) {
         const double d = linear_weights(k).of[r] / total(k, linear_weights(k));
@@ -19,12 +16,7 @@ KERNEL double blend(int k, Tuning tuning, Stencil s, Candidates candidates) {
         mapped.of[r] = w * madd(w, w - 3 * d, d + d * d);
         denominator.of[r] = madd(w, 1 - 2 * d, d * d);
     }
-    const PerStencil others = cofactors(k, denominator);
-    UNROLLED
-    for (int r = 0; r < k; r++) {
-        mapped.of[r] *= others.of[r];
-    }
-    return weighted_mean(k, mapped, candidates);
+    return weighted_mean(face, product(k, mapped, inverses(k, denominator)));
 }
 
-EXPORT_RECONSTRUCTION(weno_m)
+EXPORT_SCHEME(weno_m, 2, 5, USES_ETA)

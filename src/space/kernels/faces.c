@@ -110,19 +110,29 @@ static void scale_fields(int fields, const double *scale, bool inverse, double *
     }
 }
 
-KERNEL void reconstruct(const Discretisation *d, const Stage *stage, int axis, Chunk *chunk) {
+KERNEL void scale_stencils(const Discretisation *d, const Stage *stage, int axis, Chunk *chunk) {
     const int fields = d->equation->fields;
     Stencils *stencils = &chunk->stencils;
-    memcpy(stencils->epsilon, stage->epsilon[axis], sizeof stencils->epsilon);
     if (stage->scaled) {
-        for (int gap = MAX_GHOSTS - d->needs.reach; gap < MAX_GHOSTS + d->needs.reach - 2; gap++) {
-            scale_fields(fields, stage->scale[axis], false, stencils->difference[gap]);
+        for (int gap = RIGHT - d->needs.reach; gap < LEFT + d->needs.reach - !d->needs.far_downwind;
+             gap++) {
+            scale_fields(fields, stage->scale[axis].of, false, stencils->difference[gap]);
         }
-        scale_fields(d->needs.centre ? fields : 0, stage->scale[axis], false, stencils->centre);
+        scale_fields(d->needs.centre ? fields : 0, stage->scale[axis].of, false, stencils->centre);
     }
-    d->reconstruct(&d->method->faces, stencils, fields * WIND_COUNT * CHUNK, chunk->increment);
+    if (d->needs.floor) {
+        d->bases->along[axis].floor(&stage->scale[axis], chunk);
+    }
+}
+
+KERNEL void reconstruct(const Discretisation *d, const Stage *stage, int axis, Chunk *chunk) {
+    const int fields = d->equation->fields;
+    memcpy(chunk->stencils.epsilon, stage->epsilon[axis], sizeof chunk->stencils.epsilon);
+    scale_stencils(d, stage, axis, chunk);
+    d->reconstruct(&d->method->faces, &chunk->stencils, fields * WIND_COUNT * CHUNK,
+                   chunk->increment);
     if (stage->scaled) {
-        scale_fields(fields, stage->scale[axis], true, chunk->increment);
+        scale_fields(fields, stage->scale[axis].of, true, chunk->increment);
     }
 }
 
@@ -146,9 +156,10 @@ void chunk_fluxes(const Discretisation *d, const Stage *stage, int axis, const F
 }
 
 void split_faces(const Discretisation *d, const Stage *stage, int64_t i, Workspace *work) {
-    const Cells cells = fields_cells(stage->in, (Index){{i - LEFT}});
-    const FacePoints points = points_along(work->ring[0].value, 1);
-    prepare_points(d, stage, 0, &cells, CHUNK + STENCIL_POINTS, work->ring[0].value);
+    const Cells cells = fields_cells(stage->in, (Index){{i + 1 - d->needs.reach}});
+    const FacePoints points = points_along(work->ring[0].value + LINE - RIGHT + d->needs.reach, 1);
+    prepare_points(d, stage, 0, &cells, CHUNK + 2 * d->needs.reach, work->ring[0].value + LINE);
     set_uniform_alpha(d, stage, &work->chunk);
     split(d, stage, 0, &points, NULL, &work->chunk);
+    scale_stencils(d, stage, 0, &work->chunk);
 }

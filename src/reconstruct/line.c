@@ -1,0 +1,31 @@
+// The kernels on a plain array.
+#include "reconstruct/reconstruct.h"
+
+void reconstruct_line(const Reconstruction *method, Isa isa, const double *centres,
+                      ptrdiff_t downwind, int64_t count, double *faces) {
+    const int reach = reconstruction_needs(method).reach;
+    Stencils stencils = {0}; // the kernels read whole groups
+    for (int group = 0; group < COUNT_OF(stencils.epsilon); group++) {
+        stencils.epsilon[group] = method->epsilon;
+    }
+    for (int64_t first = 0; first < count; first += STENCIL_BATCH) {
+        const int batch = (int)min_index(STENCIL_BATCH, count - first);
+        const double *c = centres + first;
+        const double *across = stencils.difference[ACROSS];
+        double increment[STENCIL_BATCH];
+        for (int d = 1 - reach; d < reach; d++) {
+            for (int i = 0; i < batch; i++) {
+                stencils.difference[ACROSS + d][i] =
+                    c[i + (d + 1) * downwind] - c[i + d * downwind];
+            }
+        }
+        for (int i = 0; i < batch; i++) {
+            stencils.centre[i] = c[i];
+            stencils.floor[i] = FLOOR_SHARE * across[i] * across[i];
+        }
+        method->scheme->kernel[isa](method, &stencils, batch, increment);
+        for (int i = 0; i < batch; i++) {
+            faces[first + i] = c[i] + (0.5 * across[i] + INCREMENT_UNIT * increment[i]);
+        }
+    }
+}

@@ -1,0 +1,12 @@
+// The approximate dispersion relation (Pirozzoli, J. Comput. Phys. 219, 2006): what a scheme does
+// to a sine wave's own Fourier mode, measured on the solver's kernels.
+#pragma once
+
+#include "output/destination.h"
+#include "study/study.h"
+
+// The problem that a study of spectra is planned on.
+extern const char spectrum_case[];
+
+// Writes STEM.csv and a figure, with a curve for each run's scheme. Nothing is solved.
+bool save_spectra(Destination *destination, const Study *study, Error *error);
