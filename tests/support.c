@@ -70,7 +70,13 @@ Result try_case(const char *source, const char *overrides, ...) {
         if (strncmp(word, "threads=", strlen("threads=")) == 0) {
             options.threads = (int)strtol(word + strlen("threads="), NULL, 10);
         } else {
-            items[count++] = word;
+            const size_t key = strcspn(word, "=") + 1;
+            int place = 0;
+            while (place < count && strncmp(items[place], word, key) != 0) {
+                place++;
+            }
+            items[place] = word;
+            count += place == count;
         }
     }
     Text bytes = read_source(source);

@@ -36,7 +36,7 @@ typedef struct {
 } Result;
 
 // `source` is a name in cases/, or JSON with ' for ". The overrides are separated by spaces; among
-// them, threads=N is the solver's option.
+// them, threads=N is the solver's option. Of two for one key the later counts.
 PRINTF_LIKE(2) Result try_case(const char *source, const char *overrides, ...);
 
 // The same, but any failure fails the test.

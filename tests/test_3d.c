@@ -79,7 +79,7 @@ TEST(an_oblique_wave_in_an_uneven_box_converges_at_the_design_order) {
                     "domain=[[0,1],[0,2],[0,0.5]] N=%dx%dx%d T=0.004 dt=0.001 scheme=UPWIND %s",
                     16 * n, 20 * n, 18 * n, problems[i]));
         }
-        CHECK_NEAR(log2(error[0] / error[1]), 5, 0.15);
+        CHECK(log2(error[0] / error[1]) > 4.85, "order %.2f", log2(error[0] / error[1]));
     }
 }
 

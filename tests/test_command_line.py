@@ -42,7 +42,7 @@ class CommandLine(ProgramTest):
         self.assertGreater(len(cases), 30)
         for path in cases:
             with self.subTest(path.name):
-                summary = self.summary(path, "N=16")
+                summary = self.summary(path, "N=8" if "taylor" in path.name else "N=16")
                 self.assertEqual(summary["t"], summary["case"]["T"])
                 self.assertTrue(summary["case"]["description"])
 
@@ -165,6 +165,23 @@ class CommandLine(ProgramTest):
                                 ("output.slices=z=0", '"z"'), ("gravity=[0,0,1]", "a pair")]:
             self.refused(cause, case("double_mach"), override)
         self.assertIn("hdf5", self.rbfweno("check", case("explosion_3d"), "N=40", "output.every=0.001").stderr)
+
+    def test_physics_that_cannot_be_is_refused(self):
+        for cause, name, *overrides in [
+                ("viscosity must not be negative", "sod", "viscosity=-1"), ("is negative", "sod", "viscosity=temperature-0.9"),
+                ("h must not be negative", "dam_break", "ic.right.h=-1"), ("radius", "sod", "geometry=spherical"),
+                ("every cell", "sod", "solid=1"), ("not supported", "forward_step", "viscosity=1"),
+                ("not supported", "noh", "viscosity=1"), ("not supported", "vortex", "geometry=spherical"),
+                ("not supported", "forward_step", "solid=x<t"), ("not supported", "traffic", "solid=x<0"),
+                ("not supported", "dam_break", "bc=no_slip"), ("no such parameter", "dam_break", "viscosity=1"),
+                ("no 3D form", "dam_break", "domain=[[0,1],[0,1],[0,1]]"), ("along itself", "couette", "bc.top.v=1"),
+                ('missing key "flux"', "burgers_sine", "equation=scalar"), ("not finite", "traffic", "flux=log(u)"),
+                ("a pair", "kpp", "flux=u"), ("not finite", "rotation", "velocity=sqrt(x-0.5)")]:
+            self.refused(cause, case(name), *overrides)
+
+    def test_a_setting_without_effect_says_so(self):
+        for override in ["prandtl=1", "bc=no_slip", "solid=x>9", "parameters.mach=2"]:
+            self.assertIn("no effect", self.rbfweno("check", SOD, override).stderr, override)
 
 
 if __name__ == "__main__":

@@ -97,6 +97,14 @@ class Mpi(ProgramTest):
         self.assert_same_file("resumed/a.csv", "1/a.csv")
         self.check_ranks(case("vortex"), "N=17x19", "scheme=TENO", "integrator=RK4")
 
+    def test_the_physics_beyond_euler(self):
+        for name, *overrides in [("forward_step", "N=45x20", "alpha=local"), ("viscous_shock_tube", "N=21x14", "bc.top=dirichlet"),
+                                 ("hump", "N=22x19", "bed=2*x*y", "ic.h=x<0.5"), ("kpp", "N=20x21", 'flux=["x*sin(u)","t*cos(u)"]'),
+                                 ("rotation", "N=19", "viscosity=1e-3", "geometry=cylindrical", "bc.left=wall"), ("noh", "N=41")]:
+            self.check_ranks(case(name), *overrides, "T=0.2", "output.every=0.1", "--name", name)
+            self.on(2, "resume", f"3/{name}.0001.h5", "-o", "resumed")
+            self.assert_same_file(f"resumed/{name}.csv", f"1/{name}.csv")
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -9,6 +9,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/common.h"
+
 // A loop body. Kept out of the loop itself, where gcc would give each local array a copy per lane.
 // It must have no `restrict` parameter, which makes clang forget that the loop is parallel.
 #define KERNEL static inline __attribute__((always_inline))
@@ -73,6 +75,17 @@ KERNEL double peak_value(Peak peak) {
     double value = 0;
     memcpy(&value, &peak, sizeof value);
     return value;
+}
+
+// A NaN among the values makes one end NaN.
+KERNEL Range range_of_row(const double *values, int64_t count) {
+    Peak high = INT64_MIN;
+    Peak low = INT64_MIN;
+    for (int64_t i = 0; i < count; i++) {
+        high = signed_peak_with(high, values[i]);
+        low = signed_peak_with(low, -values[i]);
+    }
+    return (Range){-peak_value(flipped(low)), peak_value(flipped(high))};
 }
 
 // Calls a kernel with the number of axes as a constant.

@@ -17,6 +17,10 @@ void case_free(Case *c) {
     if (!c) {
         return;
     }
+    for (int i = 0; i < c->definition_count; i++) {
+        free(c->definitions[i].name);
+        free(c->definitions[i].text);
+    }
     problem_free(&c->problem);
     state_list_free(&c->exact);
     text_free(&c->description);

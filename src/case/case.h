@@ -56,7 +56,9 @@ typedef struct {
     Problem problem;
     Method method;
 
-    StateList exact; // count 0: none given
+    int definition_count;
+    Definition definitions[DEFINITION_LIMIT]; // the parameters, and what the equation names
+    StateList exact;                          // count 0: none given
     bool find_exact;
 
     ReferenceKind reference_kind;

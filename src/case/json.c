@@ -197,6 +197,10 @@ void json_print(const cJSON *item, bool pretty, Text *out) {
 }
 
 cJSON *json_member(const cJSON *object, const char *name) {
+    cJSON *exact = cJSON_IsObject(object) ? cJSON_GetObjectItemCaseSensitive(object, name) : NULL;
+    if (exact) {
+        return exact;
+    }
     for (cJSON *child = cJSON_IsObject(object) ? object->child : NULL; child; child = child->next) {
         if (name_equals(child->string, name)) {
             return child;

@@ -23,18 +23,30 @@ typedef struct {
 // Keys are read in this order, so each may depend on those above it.
 static const Key keys[] = {
     {"description", read_description, NULL, 0, "free text"},
-    {"equation", read_equation, NULL, REQUIRED | FIXED | PROBLEM, "advection, burgers or euler"},
+    {"parameters", read_parameters, NULL, FIXED | PROBLEM,
+     "names for numbers and formulas; set one as parameters.NAME=2"},
+    {"equation", read_equation, NULL, REQUIRED | FIXED | PROBLEM,
+     "advection, burgers, scalar, euler or shallow_water"},
     {"domain", read_domain, NULL, REQUIRED | FIXED | PROBLEM,
      "[a, b], or a list of two or three ranges"},
     {"N", read_cells, NULL, REQUIRED | FIXED, "cells: 200, 640x160 or 64x64x32"},
     {"velocity", read_velocity, "1", PARAMETER | FIXED | PROBLEM,
      "advection speed, along each axis"},
+    {"flux", read_flux, NULL, REQUIRED | PARAMETER | FIXED | PROBLEM,
+     "scalar: a formula of u, for each axis"},
     {"gamma", read_gamma, "1.4", PARAMETER | FIXED | PROBLEM, "ratio of specific heats"},
     {"gravity", read_gravity, NULL, PARAMETER | PROBLEM, "acceleration, along each axis"},
+    {"g", read_g, "9.81", PARAMETER | FIXED | PROBLEM, "shallow water: gravity"},
+    {"bed", read_bed, "0", PARAMETER | FIXED | PROBLEM, "shallow water: the bed's height"},
+    {"viscosity", read_viscosity, NULL, PARAMETER | PROBLEM,
+     "a gas's dynamic viscosity, or a scalar's diffusivity"},
+    {"prandtl", read_prandtl, "0.72", PARAMETER | PROBLEM, "Prandtl number of a viscous gas"},
+    {"geometry", read_geometry, NULL, FIXED | PROBLEM, "cartesian, cylindrical or spherical"},
+    {"solid", read_solid, NULL, FIXED | PROBLEM, "a condition that holds inside obstacles"},
     {"ic", read_initial, NULL, REQUIRED | FIXED | PROBLEM,
      "a state, a list of states, or a Riemann problem"},
     {"bc", read_boundaries, NULL, REQUIRED | FIXED | PROBLEM,
-     "periodic, outflow, open, wall or dirichlet; or by side"},
+     "periodic, outflow, open, wall, no_slip, dirichlet; or by side"},
     {"grid", read_grid, "\"cells\"", FIXED, "cells, or nodes (1D periodic)"},
     {"source", read_source, NULL, PROBLEM, "a formula for each conserved quantity"},
     {"equilibrium", read_equilibrium, NULL, PROBLEM, "a steady state to keep to round-off, or ic"},
@@ -150,7 +162,8 @@ static bool read_key(Reader *r, const Key *key, const Value *given, cJSON *resol
         return !value.item || BAD_INPUT(r->error, "%s: the %s equation has no such parameter", name,
                                         equation_name(r->c->problem.physics.kind));
     }
-    const bool displaced = key->read == read_cfl && r->c->method.dt > 0;
+    const bool displaced = (key->read == read_cfl && r->c->method.dt > 0) ||
+                           (key->read == read_prandtl && !r->c->problem.physics.viscosity);
     if (value.item) {
         cJSON_DetachItemViaPointer(given->item, value.item);
     } else if (!key->fallback || displaced) {

@@ -61,7 +61,8 @@ bool case_parse_stored(const Text *json, Overrides overrides, Case **result, Err
         parse_tree(json, &root, &guessed, error) && anchor_paths(root, overrides.folder, error);
     cJSON *file = ok && overrides.count > 0 ? cJSON_Duplicate(root, true) : NULL;
     ok = ok && apply_overrides(root, overrides, error) &&
-         read_keys(&(Reader){.c = c, .error = error}, root) && check_reference_run(c, error);
+         read_keys(&(Reader){.c = c, .error = error}, root) &&
+         check_parameters(&(Reader){.c = c, .error = error}) && check_reference_run(c, error);
     if (guessed) {
         case_warn(c, "the case is not UTF-8, so its description is read as Windows-1252");
     }

@@ -3,21 +3,43 @@
 
 #include <stdlib.h>
 
-static const char *const type_names[BC_COUNT] = {"periodic", "outflow", "wall", "dirichlet",
-                                                 "open"};
+static const char *const type_names[] = {"periodic",  "outflow", "wall",
+                                         "dirichlet", "open",    "no_slip"};
+
+static bool read_no_slip(Reader *r, const Value *value, Condition *condition) {
+    const Problem *p = &r->c->problem;
+    const int count = diffused_count(p->equation);
+    const char *names[2 + MAX_FIELDS] = {"type", "where"};
+    if (count == 1 || !p->equation->viscous_flux) {
+        return BAD_INPUT(r->error, "%s: no_slip is not supported for the %s equation", value->path,
+                         equation_name(p->physics.kind));
+    }
+    if (!p->physics.viscosity) {
+        case_warn(r->c, "no_slip has no effect without viscosity, so the wall slips");
+    }
+    memcpy(names + 2, p->equation->diffused, (size_t)count * sizeof *names);
+    condition->type = BC_WALL;
+    condition->no_slip = true;
+    return !cJSON_IsObject(value->item) ||
+           (read_member_names(r, value, names, 2 + count) &&
+            read_named_members(r, value, names + 2, count, &condition->state));
+}
 
 static bool read_condition(Reader *r, const Value *value, Condition *condition) {
     const Equation *equation = r->c->problem.equation;
     const bool detailed = cJSON_IsObject(value->item);
     const Value type = detailed ? value_member(value, "type") : *value;
+    if (is_word(r, &type, "no_slip")) {
+        return read_no_slip(r, value, condition);
+    }
     const char *names[2 + MAX_FIELDS] = {"type", "where"};
     for (int f = 0; f < equation->fields; f++) {
         names[2 + f] = equation->primitive[f];
     }
     int index = 0;
     if ((detailed && !read_member_names(r, value, names, 2 + equation->fields)) ||
-        !require(r, &type) || !read_choice(r, &type, type_names, BC_COUNT, &index) ||
-        !read_state_members(r, value, &condition->state)) {
+        !require(r, &type) || !read_choice(r, &type, type_names, COUNT_OF(type_names), &index) ||
+        !read_named_members(r, value, equation->primitive, equation->fields, &condition->state)) {
         return false;
     }
     condition->type = (BoundaryType)index;
@@ -62,6 +84,37 @@ static bool read_side(Reader *r, const Value *value, Side *side) {
     return true;
 }
 
+static bool check_wall_speeds(Reader *r, int side) {
+    const Side *conditions = &r->c->problem.sides[side];
+    for (int i = 0; i < conditions->count; i++) {
+        const Formula *normal = conditions->conditions[i].no_slip
+                                    ? conditions->conditions[i].state.field[side / 2]
+                                    : NULL;
+        if (normal && (formula_varies(normal) || formula_value(normal, &(Point){.t = 0}) != 0)) {
+            return BAD_INPUT(r->error,
+                             "bc.%s: a no_slip wall can move only along itself, so %s must be 0",
+                             side_names[side], r->c->problem.equation->diffused[side / 2]);
+        }
+    }
+    return true;
+}
+
+// The axis is a line of symmetry, whatever the case says.
+static bool check_axis(Reader *r) {
+    Problem *p = &r->c->problem;
+    Side *side = &p->sides[SIDE_LEFT];
+    if (p->curvature > 0 && problem_is_periodic(p, 0)) {
+        return BAD_INPUT(r->error, "bc.left: a radius cannot be periodic");
+    }
+    for (int i = 0; p->curvature > 0 && p->grid.extent[0].low == 0 && i < side->count; i++) {
+        if (side->conditions[i].type != BC_WALL) {
+            case_warn(r->c, "bc.left has no effect: x = 0 is the axis, which acts as a wall");
+            side->conditions[i].type = BC_WALL;
+        }
+    }
+    return true;
+}
+
 bool read_boundaries(Reader *r, const Value *value) {
     Side *sides = r->c->problem.sides;
     const int count = 2 * r->c->problem.grid.axes;
@@ -71,7 +124,7 @@ bool read_boundaries(Reader *r, const Value *value) {
     }
     for (int side = 0; side < count; side++) {
         const Value entry = by_side ? value_member(value, side_names[side]) : *value;
-        if (!read_side(r, &entry, &sides[side])) {
+        if (!read_side(r, &entry, &sides[side]) || !check_wall_speeds(r, side)) {
             return false;
         }
     }
@@ -81,5 +134,5 @@ bool read_boundaries(Reader *r, const Value *value) {
                              side_names[side], side_names[side ^ 1]);
         }
     }
-    return true;
+    return check_axis(r);
 }

@@ -1,4 +1,5 @@
 // The keys that say how the problem is solved.
+#include "base/names.h"
 #include "case/reader.h"
 
 #include <string.h>
@@ -72,7 +73,8 @@ bool read_reconstruction(Reader *r, const Value *value) {
 bool read_alpha(Reader *r, const Value *value) {
     static const char *const names[] = {[ALPHA_GLOBAL] = "global", [ALPHA_LOCAL] = "local"};
     const char *text = cJSON_GetStringValue(value->item);
-    if (!text || strpbrk(text, "0123456789(*/") || strcmp(text, "pi") == 0) {
+    if (!text || strpbrk(text, "0123456789(*/") || strcmp(text, "pi") == 0 ||
+        (r->c->definition_count > 0 && name_find(text, names, COUNT_OF(names)) < 0)) {
         r->c->method.alpha_kind = ALPHA_FIXED;
         return read_positive(r, value, &r->c->method.alpha);
     }
@@ -133,8 +135,12 @@ bool read_bounds(Reader *r, const Value *value) {
     if (c->method.bounded && c->problem.equation->fields > 1) {
         return BAD_INPUT(r->error, "bounds: only for scalar laws; a system has positivity");
     }
-    if (c->method.bounded && c->problem.balanced) {
-        return BAD_INPUT(r->error, "bounds cannot be combined with equilibrium");
+    if (c->method.bounded &&
+        (c->problem.balanced || c->problem.solid || c->problem.curvature > 0)) {
+        return BAD_INPUT(r->error, "bounds cannot be combined with %s",
+                         c->problem.balanced ? "equilibrium"
+                         : c->problem.solid  ? "solid"
+                                             : "a round geometry");
     }
     return !c->method.bounded || given || !problem_has_source(&c->problem) ||
            BAD_INPUT(r->error,

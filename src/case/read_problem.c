@@ -103,49 +103,51 @@ bool read_grid(Reader *r, const Value *value) {
            BAD_INPUT(r->error, "grid: \"nodes\" needs a 1D periodic problem");
 }
 
-static bool read_vector(Reader *r, const Value *value, double *vector) {
-    const int axes = r->c->problem.grid.axes;
-    if (axes == 1 && !cJSON_IsArray(value->item)) {
-        return read_number(r, value, vector);
-    }
-    if (!cJSON_IsArray(value->item) || cJSON_GetArraySize(value->item) != axes) {
-        return EXPECTED(r, value, "%s",
-                        axes == 1   ? "one number"
-                        : axes == 2 ? "a pair, [x, y]"
-                                    : "three numbers, [x, y, z]");
-    }
-    for (int axis = 0; axis < axes; axis++) {
-        const Value component = value_element(value, axis);
-        if (!read_number(r, &component, &vector[axis])) {
-            return false;
-        }
-    }
-    return true;
-}
-
-bool read_velocity(Reader *r, const Value *value) {
-    double *velocity = r->c->problem.physics.velocity;
-    if (r->c->problem.grid.axes == 1 || cJSON_IsArray(value->item)) {
-        return read_vector(r, value, velocity);
-    }
-    const bool ok = read_number(r, value, &velocity[0]);
-    for (int axis = 1; axis < r->c->problem.grid.axes; axis++) {
-        velocity[axis] = velocity[0];
-    }
-    return ok && json_assign(value->item,
-                             cJSON_CreateDoubleArray(velocity, r->c->problem.grid.axes), r->error);
-}
-
-bool read_gamma(Reader *r, const Value *value) {
-    double *gamma = &r->c->problem.physics.gamma;
-    return read_number(r, value, gamma) && (*gamma > 1 || EXPECTED(r, value, "a number above 1"));
-}
-
-bool read_gravity(Reader *r, const Value *value) {
-    return read_vector(r, value, r->c->problem.physics.gravity);
-}
-
 bool read_final_time(Reader *r, const Value *value) {
     double *time = &r->c->problem.final_time;
     return read_number(r, value, time) && (*time >= 0 || EXPECTED(r, value, "0 or more"));
+}
+
+bool read_geometry(Reader *r, const Value *value) {
+    static const char *const names[] = {"cartesian", "cylindrical", "spherical"};
+    Problem *p = &r->c->problem;
+    if (!read_choice(r, value, names, COUNT_OF(names), &p->curvature)) {
+        return false;
+    }
+    if (p->curvature == 0) {
+        return true;
+    }
+    if (p->grid.axes + p->curvature > MAX_AXES) {
+        return BAD_INPUT(r->error, "geometry: %s is not supported in %dD", names[p->curvature],
+                         p->grid.axes);
+    }
+    if (p->grid.extent[0].low < 0) {
+        return BAD_INPUT(r->error,
+                         "domain: in %s geometry x is the radius, which cannot be negative",
+                         names[p->curvature]);
+    }
+    return !p->physics.viscosity || p->equation->fields == 1 ||
+           BAD_INPUT(r->error, "geometry: %s is not supported together with a gas's viscosity",
+                     names[p->curvature]);
+}
+
+bool read_solid(Reader *r, const Value *value) {
+    Problem *p = &r->c->problem;
+    const Scope scope = field_scope(r->c);
+    if (is_word(r, value, "none")) {
+        return true;
+    }
+    if (!read_formula(r, value, &scope, &p->solid)) {
+        return false;
+    }
+    if (formula_uses_time(p->solid)) {
+        return BAD_INPUT(r->error, "solid: a body that moves with t is not supported");
+    }
+    if (p->physics.viscosity) {
+        return BAD_INPUT(r->error, "solid is not supported together with viscosity");
+    }
+    return p->equation->fields > 1 || (p->physics.coefficient_count > 0 && !p->physics.flux[0]) ||
+           BAD_INPUT(r->error,
+                     "solid is not supported for this scalar law, whose flux no wall can stop; "
+                     "it needs a gas, water or a velocity field");
 }

@@ -4,24 +4,18 @@
 
 #include <stdlib.h>
 
-static Scope field_scope(const Case *c) {
-    Scope scope = constant_scope(c);
-    scope.axes = c->problem.grid.axes;
-    return scope;
-}
-
 static bool read_member_formula(Reader *r, const Value *object, const char *name,
                                 const Scope *scope, Formula **formula) {
     const Value member = value_member(object, name);
     return !member.item || read_formula(r, &member, scope, formula);
 }
 
-bool read_state_members(Reader *r, const Value *object, State *state) {
-    const Equation *equation = r->c->problem.equation;
+bool read_named_members(Reader *r, const Value *object, const char *const *names, int count,
+                        State *state) {
     const Scope scope = field_scope(r->c);
     bool ok = read_member_formula(r, object, "where", &scope, &state->where);
-    for (int f = 0; ok && f < equation->fields; f++) {
-        ok = read_member_formula(r, object, equation->primitive[f], &scope, &state->field[f]);
+    for (int f = 0; ok && f < count; f++) {
+        ok = read_member_formula(r, object, names[f], &scope, &state->field[f]);
     }
     return ok;
 }
@@ -48,7 +42,7 @@ static bool read_state(Reader *r, const Value *value, bool may_have_where, State
     names[equation->fields] = "where";
     return require(r, value) && expand_bare_formula(r, value) &&
            read_member_names(r, value, names, equation->fields + may_have_where) &&
-           read_state_members(r, value, state);
+           read_named_members(r, value, names, equation->fields, state);
 }
 
 // Requires the fields that `model` has, or all of them if it is NULL.

@@ -98,10 +98,10 @@ bool read_flag(Reader *r, const Value *value, bool *flag) {
     return json_assign(value->item, cJSON_CreateBool(*flag), r->error);
 }
 
-Scope constant_scope(const Case *c) {
+Scope constant_scope(Case *c) {
     static const char *const names[][3] = {
         {"dx", "xmin", "xmax"}, {"dy", "ymin", "ymax"}, {"dz", "zmin", "zmax"}};
-    Scope scope = {.axes = 0};
+    Scope scope = {.definition_count = c->definition_count, .definitions = c->definitions};
     for (int axis = 0; axis < c->problem.grid.axes; axis++) {
         const Range extent = c->problem.grid.extent[axis];
         if (c->problem.grid.n[axis] > 0) {
@@ -116,7 +116,30 @@ Scope constant_scope(const Case *c) {
     if (c->problem.physics.gamma > 0) {
         scope.constants[scope.constant_count++] = (Constant){"gamma", c->problem.physics.gamma};
     }
+    if (c->problem.physics.g > 0) {
+        scope.constants[scope.constant_count++] = (Constant){"g", c->problem.physics.g};
+    }
     return scope;
+}
+
+Scope field_scope(Case *c) {
+    Scope scope = constant_scope(c);
+    scope.axes = c->problem.grid.axes;
+    return scope;
+}
+
+bool add_definition(Reader *r, const char *name, const Value *value) {
+    Case *c = r->c;
+    const cJSON *item = value->item;
+    if (!cJSON_IsString(item) && !(cJSON_IsNumber(item) && isfinite(item->valuedouble))) {
+        return EXPECTED(r, value, "a finite number or a formula");
+    }
+    Definition *made = &c->definitions[c->definition_count++];
+    *made = (Definition){
+        strdup(name),
+        strdup(cJSON_IsString(item) ? item->valuestring : number_text(item->valuedouble).text),
+        false};
+    return (made->name && made->text) || OUT_OF_MEMORY(r->error);
 }
 
 static void trim(char *string) {

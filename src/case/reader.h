@@ -34,7 +34,11 @@ bool read_choice(Reader *r, const Value *value, const char *const names[], int c
 bool read_flag(Reader *r, const Value *value, bool *flag);
 
 // The names that a constant may use so far; the key table's order decides which.
-Scope constant_scope(const Case *c);
+Scope constant_scope(Case *c);
+Scope field_scope(Case *c); // with the coordinates and t
+
+// From now on, formulas may use the name for this value.
+bool add_definition(Reader *r, const char *name, const Value *value);
 bool read_formula(Reader *r, const Value *value, const Scope *scope, Formula **formula);
 bool read_number(Reader *r, const Value *value, double *number);
 bool read_positive(Reader *r, const Value *value, double *number);
@@ -50,16 +54,23 @@ bool read_path(Reader *r, const Value *value, Text *path);
 // A single item counts as a list of one.
 bool read_list_size(Reader *r, const Value *value, int limit, int *count);
 
-// Reads `where`, if allowed, and the primitives of an object whose names have been checked.
-bool read_state_members(Reader *r, const Value *object, State *state);
+// Reads `where`, if allowed, and the named fields of an object whose names have been checked.
+bool read_named_members(Reader *r, const Value *object, const char *const *names, int count,
+                        State *state);
+
+// Once the keys are read: refuses a parameter that is no formula, and warns of one that is not
+// used.
+bool check_parameters(Reader *r);
 
 // The key table, and the readers of its rows.
 bool read_keys(Reader *r, cJSON *root);
 
 typedef bool KeyReader(Reader *r, const Value *value);
 
-KeyReader read_description, read_equation, read_domain, read_cells, read_grid, read_velocity,
-    read_gamma, read_gravity, read_final_time;
+KeyReader read_description, read_parameters, read_equation, read_domain, read_cells, read_grid,
+    read_geometry, read_solid, read_final_time;
+KeyReader read_velocity, read_flux, read_gamma, read_gravity, read_g, read_bed, read_viscosity,
+    read_prandtl;
 KeyReader read_initial, read_exact, read_equilibrium, read_reference, read_source, read_boundaries;
 KeyReader read_scheme, read_k, read_integrator, read_cfl, read_dt, read_reconstruction, read_alpha,
     read_epsilon, read_power, read_rbf_switch, read_rbf_guard, read_positivity, read_bounds,

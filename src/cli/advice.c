@@ -1,6 +1,7 @@
 #include "cli/advice.h"
 
 #include "base/hash.h"
+#include "base/names.h"
 #include "cli/console.h"
 #include "output/figure.h"
 #include "output/frames.h"
@@ -26,7 +27,8 @@ static bool warn_of_courant(const Case *c, double courant) {
 }
 
 static bool blows_through_wall(const Problem *p) {
-    for (int side = 0; p->equation->crosses_walls && side < SIDE_COUNT; side++) {
+    for (int side = p->curvature > 0 && p->grid.extent[0].low == 0;
+         p->equation->crosses_walls && side < SIDE_COUNT; side++) {
         if (side_has(&p->sides[side], BC_WALL) &&
             p->equation->crosses_walls(&p->physics, side / 2)) {
             return true;
@@ -105,6 +107,22 @@ void warn_of_settings(const Case *c, Vitals vitals, Warned *warned) {
                     problem_has_source(&c->problem) ? "the source" : "too long a step");
         warned->bounds = true;
     }
+    const Reconstruction *faces = &c->method.faces;
+    const bool diffusive =
+        faces->k == 1 || (faces->k == 2 && (name_equals(faces->scheme->name, "ENO") ||
+                                            name_equals(faces->scheme->name, "WENO-JS")));
+    if (!warned->entropy && vitals.inflections > 1 && !diffusive && !c->problem.physics.viscosity) {
+        console_say(
+            "warning",
+            "the flux changes convexity %d times, and this scheme may then converge to a wrong "
+            "shock; compare with scheme=WENO-JS k=2",
+            vitals.inflections);
+        warned->entropy = true;
+    }
+    if (!warned->solid && vitals.no_solid) {
+        console_say("warning", "solid has no effect: it holds at no cell's centre on this grid");
+        warned->solid = true;
+    }
     warn_of_writing(c, warned);
     if (!warned->wall && blows_through_wall(&c->problem)) {
         console_say("warning",
@@ -131,7 +149,7 @@ void advise_after_breakdown(Solution solution, const Warned *warned) {
          "a scheme that is not linear"},
         {method->k > 3, "k=3"},
         {c->method.alpha_kind == ALPHA_FIXED, "alpha=global"},
-        {equation->limit_flux && !c->method.positivity, "positivity=true"},
+        {equation->positive[0] && !c->method.positivity, "positivity=true"},
         {rbf && !method->rbf_guard, "rbf_guard=true"},
         {rbf && method->rbf_switch == SWITCH_NONE, "rbf_switch=monotone"},
         {equation->fields > 1 && !c->method.characteristic, "reconstruction=characteristic"},

@@ -5,7 +5,7 @@
 
 // Each warning is given once.
 typedef struct {
-    bool courant, alpha, wall, contrast, forcing, imbalance, bounds;
+    bool courant, alpha, wall, contrast, forcing, imbalance, bounds, solid, entropy;
     int said_count;
     uint64_t said[32]; // hashes of the case's own warnings
 } Warned;

@@ -74,18 +74,21 @@ static double interpolate(const Table *table, const double *values, const Weight
     Range range = EMPTY_RANGE;
     double smooth = 0;
     double linear = 0;
+    double weight = 0; // a solid cell has none
+
     double roughness = 0;
     for (int i = 0; i < w->count; i++) {
         cell.of[axis] = w->first + i;
         const double value = interpolate(table, values, weights, axis - 1, cell);
         range = range_with(range, value);
         smooth += w->smooth[i] * value;
-        linear += w->linear[i] > 0 ? w->linear[i] * value : 0;
+        linear += isnan(value) ? 0 : w->linear[i] * value;
+        weight += isnan(value) ? 0 : w->linear[i];
         roughness += w->roughness[i] * value;
     }
     return fabs(roughness) < 0.25 * range_length(range) ? smooth
            : range_length(range) == 0                   ? range.low
-                                                        : linear;
+                                                        : linear / weight;
 }
 
 double table_value(const Table *table, int field, const double position[MAX_AXES]) {

@@ -2,9 +2,10 @@
 #pragma once
 
 #include "equations/rows.h"
+#include "formula/formula.h"
 
 // A row for each equation: its name, which is also that of its file in kernels/.
-#define EQUATIONS(ROW) ROW(advection) ROW(burgers) ROW(euler)
+#define EQUATIONS(ROW) ROW(advection) ROW(burgers) ROW(euler) ROW(scalar) ROW(shallow_water)
 
 #define EQUATION_KIND(name) EQUATION_##name,
 typedef enum { EQUATIONS(EQUATION_KIND) EQUATION_COUNT } EquationKind;
@@ -15,6 +16,16 @@ typedef struct {
     double velocity[MAX_AXES];
     double gamma;
     double gravity[MAX_AXES];
+    double g;                // of shallow water
+    Formula *flux[MAX_AXES]; // of u, the coordinates and t
+    Formula *viscosity;      // of the last diffused quantity; NULL if there is none
+    double prandtl;
+
+    // What the flux needs beside the fields: a velocity, a bed, or the coordinates and t. Each is
+    // stored after the fields like one of them, so it has ghosts and is in every Vector and row of
+    // Cells.
+    int coefficient_count;
+    Formula *coefficient[MAX_FIELDS - 1];
 } Physics;
 
 typedef struct {
@@ -24,7 +35,7 @@ typedef struct {
 // What a look at some cells found. Start from NOTHING_SURVEYED.
 typedef struct {
     Speeds fastest; // the largest |speed| of each wave
-    Range values;   // of a scalar
+    Range values;   // of a scalar, or of a depth
     bool inadmissible;
 } Survey;
 
@@ -71,12 +82,28 @@ typedef struct {
     Basis along[MAX_AXES];
 } Bases;
 
+// At a run of faces: the diffused quantities, then the viscosity; and their derivatives along each
+// axis. Along the faces, only those of the normal velocity and of the velocity that way are there.
+typedef struct {
+    FieldRow value, gradient[MAX_AXES];
+} FaceGradients;
+
+// The fluxes through a run of faces, and what goes with them.
+typedef struct {
+    FieldRow flux;
+    double kept[ROW];    // the limiter's share of the high-order flux
+    double push[2][ROW]; // of a bed: what the cells before and after the face see beside the flux
+                         // of normal momentum
+    FieldRow viscous;
+} FaceRow;
+
 typedef struct {
     int fields, waves;
     const char *primitive[MAX_FIELDS]; // the names in case files and output
     const char *conserved[MAX_FIELDS];
     const char *label[MAX_FIELDS]; // of the primitives, in figures
     bool positive[MAX_FIELDS];     // primitives that must stay above zero
+    bool may_vanish;               // or only not below it
     int wave_of_field[MAX_FIELDS]; // of characteristic fields; waves are ordered by signed speed
 
     bool odd_at_wall[MAX_AXES][MAX_FIELDS];
@@ -108,6 +135,31 @@ typedef struct {
 
     // Whether mirroring the state at a wall across this axis fails to stop the flux.
     bool (*crosses_walls)(const Physics *physics, int axis);
+
+    // For a flux whose speed may peak between two states: the largest |speed| over the values from
+    // each left cell to the right one, where `size` is the range of all. Then survey() finds no
+    // speeds.
+    void (*face_speeds)(const Physics *physics, int axis, const Cells *left, const Cells *right,
+                        int count, double size, double *speeds);
+    // Replaces a chunk's fluxes where the water is thin, and sets their push. With a `reach` above
+    // 0 it does the work of limit_flux too.
+    void (*meet_bed)(const Physics *physics, int axis, int stencil_reach, const FacePoints *points,
+                     double reach, FaceRow *faces, int first);
+    // The force that a rise of the coefficients along an axis exerts that way.
+    double (*bed_force)(const Physics *physics, Vector conserved, Vector slope);
+    // Stills the new cells that are as good as empty, beside the largest value `size`.
+    void (*settle)(const Physics *physics, double size, double *first, int64_t plane, int count);
+    // The part of the momentum's flux that is the same in all directions.
+    double (*pressure)(const Physics *physics, Vector conserved);
+
+    // Viscosity acts on the gradients of these: with more than one, the velocities and then
+    // another.
+    const char *diffused[MAX_FIELDS];
+    // Writes them, then the viscosity. Returns the range of the diffusivity, NaN if that is.
+    Range (*load_diffused)(const Physics *physics, const Cells *cells, int count, double *first,
+                           int64_t plane);
+    void (*viscous_flux)(const Physics *physics, int axis, const FaceGradients *faces, int count,
+                         FieldRow *flux);
 
     // Blends a chunk's fluxes with first-order ones so that q_left - reach * flux and
     // q_right + reach * flux stay admissible. Writes the share of the high-order flux that is kept.
@@ -145,3 +197,7 @@ const char *equation_name(EquationKind kind);
 const Equation *equation_for(const Physics *physics, Isa isa);
 
 bool equation_takes(EquationKind kind, const char *key);
+
+static inline int diffused_count(const Equation *equation) {
+    return equation->fields > 1 ? equation->fields - 1 : 1;
+}

@@ -87,3 +87,8 @@ extern const Bases ISA_NAME(euler_waves_1d), ISA_NAME(euler_waves_2d), ISA_NAME(
 
 void ISA_NAME(euler_limit_flux)(const Physics *physics, int axis, const FacePoints *points,
                                 double reach, double *flux, double *kept);
+
+Range ISA_NAME(euler_diffused)(const Physics *physics, const Cells *cells, int count, double *first,
+                               int64_t plane);
+void ISA_NAME(euler_viscous_flux)(const Physics *physics, int axis, const FaceGradients *faces,
+                                  int count, FieldRow *flux);

@@ -86,6 +86,14 @@ KERNEL Vector cell_state(int fields, Cells cells, ptrdiff_t i) {
     return q;
 }
 
+static inline Cells point_cells(const double *point) {
+    Cells cells;
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        cells.field[f] = point + POINT_STATE + f * ROW;
+    }
+    return cells;
+}
+
 static inline Cells row_cells(const FieldRow *row) {
     Cells cells;
     for (int f = 0; f < MAX_FIELDS; f++) {

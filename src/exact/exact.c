@@ -45,7 +45,8 @@ static bool covers_grid(const Exact *exact, Error *error) {
     const Box box = grid_output_box(grid);
     for (int64_t n = 0; n < box_size(box); n++) {
         double primitive[MAX_FIELDS];
-        if (!sample(exact, grid_place(grid, box_cell(box, n), exact->t), primitive, error)) {
+        if (!problem_is_solid(&exact->c->problem, box_cell(box, n)) &&
+            !sample(exact, grid_place(grid, box_cell(box, n), exact->t), primitive, error)) {
             return false;
         }
     }
@@ -54,7 +55,9 @@ static bool covers_grid(const Exact *exact, Error *error) {
 
 static ExactKind find_automatically(Exact *exact) {
     const Case *c = exact->c;
-    if (!c->find_exact || problem_has_source(&c->problem) || problem_has_gravity(&c->problem)) {
+    if (!c->find_exact || problem_has_source(&c->problem) || problem_has_gravity(&c->problem) ||
+        c->problem.curvature > 0 || c->problem.solid || c->problem.physics.viscosity ||
+        problem_coefficients_use(&c->problem, formula_varies)) {
         return EXACT_NONE;
     }
     if (c->problem.physics.kind == EQUATION_advection) {

@@ -2,20 +2,11 @@
 
 #include <math.h>
 
-static bool is_gas(const Tube *tube) {
-    return tube->p->physics.kind == EQUATION_euler;
-}
+#include "exact/scalar_fan.h"
 
 static GasState gas_of(const Tube *tube, int side) {
     const double *state = tube->outer[side];
     return (GasState){state[0], state[1], state[tube->p->equation->fields - 1]};
-}
-
-static Range burgers_fronts(const Tube *tube) {
-    const double left = tube->outer[0][0];
-    const double right = tube->outer[1][0];
-    return left > right ? (Range){0.5 * (left + right), 0.5 * (left + right)}
-                        : (Range){left, right};
 }
 
 // Whether the condition keeps a uniform state next to it as it is.
@@ -54,6 +45,27 @@ static bool side_is_quiet(const Tube *tube, int side, Range fronts) {
             preserves(p, condition, 0, tube->outer[side]));
 }
 
+// Returns the speeds of the outermost disturbances.
+static Range solve(Tube *tube) {
+    const Physics *physics = &tube->p->physics;
+    const double *left = tube->outer[0];
+    const double *right = tube->outer[1];
+    if (physics->kind == EQUATION_euler) {
+        tube->gas = riemann_solve(physics->gamma, gas_of(tube, 0), gas_of(tube, 1));
+        return riemann_fronts(&tube->gas);
+    }
+    if (physics->kind == EQUATION_shallow_water) {
+        tube->water =
+            dam_break_solve(physics->g, (Water){left[0], left[1]}, (Water){right[0], right[1]});
+        return dam_break_fronts(&tube->water);
+    }
+    if (physics->kind == EQUATION_scalar) {
+        return fan_fronts(physics->flux[0], *left, *right);
+    }
+    return *left > *right ? (Range){0.5 * (*left + *right), 0.5 * (*left + *right)}
+                          : (Range){*left, *right};
+}
+
 bool tube_solve(const Problem *p, double t, Tube *tube) {
     const StateList *initial = &p->initial;
     Error ignored;
@@ -69,29 +81,34 @@ bool tube_solve(const Problem *p, double t, Tube *tube) {
     if (!ok) {
         return false;
     }
-    if (is_gas(tube)) {
-        tube->gas = riemann_solve(p->physics.gamma, gas_of(tube, 0), gas_of(tube, 1));
-    }
-    const Range fronts = is_gas(tube) ? riemann_fronts(&tube->gas) : burgers_fronts(tube);
+    const Range fronts = tube->fronts = solve(tube);
     for (int side = 0; ok && side < 2 * p->grid.axes; side++) {
         ok = side_is_quiet(tube, side, fronts);
     }
     return ok;
 }
 
+// Velocities along the fronts ride with the flow.
 void tube_sample(const Tube *tube, double x, double *primitive) {
+    const Physics *physics = &tube->p->physics;
     const double speed = (x - tube->p->initial.x0) / tube->t;
-    if (!is_gas(tube)) {
-        const Range fronts = burgers_fronts(tube);
-        primitive[0] = speed <= fronts.low    ? tube->outer[0][0]
-                       : speed >= fronts.high ? tube->outer[1][0]
-                                              : speed;
-        return;
+    if (physics->kind == EQUATION_euler) {
+        const GasState gas = riemann_sample(&tube->gas, speed);
+        memcpy(primitive, tube->outer[speed > tube->gas.star[0].u], sizeof tube->outer[0]);
+        primitive[0] = gas.rho;
+        primitive[1] = gas.u;
+        primitive[tube->p->equation->fields - 1] = gas.p;
+    } else if (physics->kind == EQUATION_shallow_water) {
+        const Water water = dam_break_sample(&tube->water, speed);
+        primitive[0] = water.h;
+        primitive[1] = water.u;
+        primitive[2] = water.h > 0 ? tube->outer[speed > tube->water.star[0].u][2] : 0;
+    } else {
+        primitive[0] =
+            speed <= tube->fronts.low    ? tube->outer[0][0]
+            : speed >= tube->fronts.high ? tube->outer[1][0]
+            : physics->kind == EQUATION_scalar
+                ? fan_sample(physics->flux[0], tube->outer[0][0], tube->outer[1][0], speed)
+                : speed;
     }
-    const GasState gas = riemann_sample(&tube->gas, speed);
-    memcpy(primitive, tube->outer[speed > tube->gas.star[0].u],
-           sizeof tube->outer[0]); // v rides with the contact
-    primitive[0] = gas.rho;
-    primitive[1] = gas.u;
-    primitive[tube->p->equation->fields - 1] = gas.p;
 }

@@ -1,6 +1,7 @@
-// A case's Riemann problem, for Burgers or Euler, while its boundaries leave it undisturbed.
+// A case's Riemann problem,  while its boundaries leave it undisturbed.
 #pragma once
 
+#include "equations/dam_break.h"
 #include "equations/riemann.h"
 #include "problem/problem.h"
 
@@ -8,7 +9,9 @@ typedef struct {
     const Problem *p;
     double t;
     double outer[2][MAX_FIELDS]; // primitives
+    Range fronts;
     Riemann gas;
+    DamBreak water;
 } Tube;
 
 // False if the case is no such problem at time t > 0.

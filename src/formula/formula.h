@@ -10,13 +10,22 @@ typedef struct {
     double value;
 } Constant;
 
-enum { CONSTANT_LIMIT = 16 };
+// A name for a formula, which is read anew wherever it is used. It may use the definitions before
+// it.
+typedef struct {
+    char *name, *text;
+    bool used;
+} Definition;
+
+enum { CONSTANT_LIMIT = 16, DEFINITION_LIMIT = 128 };
 
 // The names that a formula may use, beside pi and e.
 typedef struct {
     int axes; // so many coordinates, and with any, t
     int constant_count;
     Constant constants[CONSTANT_LIMIT];
+    int definition_count;
+    Definition *definitions; // these hide any other names
     int field_count;
     const char *const *fields;
 } Scope;

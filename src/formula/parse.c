@@ -85,7 +85,9 @@ typedef struct {
     const char *next;
     const Scope *scope;
     Formula *formula;
-    int nesting, stacked;
+    int nesting, stacked, room, emitted;
+    int visible; // definitions
+
     Error *error;
 } Parser;
 
@@ -130,6 +132,19 @@ static bool unexpected(const Parser *p, const char *if_at_end) {
 // Appends an instruction, or if its operands are constants, their result.
 static bool emit(Parser *p, Instruction made) {
     Formula *formula = p->formula;
+    if (++p->emitted > LONGEST_PROGRAM || p->stacked >= DEEPEST_STACK) {
+        return BAD_INPUT(p->error,
+                         "with its parameters written out, it has more than %d operations",
+                         LONGEST_PROGRAM);
+    }
+    if (formula->length == p->room) {
+        p->room = 2 * p->room + 16;
+        Instruction *grown = realloc(formula->program, (size_t)p->room * sizeof *grown);
+        if (!grown) {
+            return OUT_OF_MEMORY(p->error);
+        }
+        formula->program = grown;
+    }
     const Instruction *end = formula->program + formula->length;
     if (made.operation == OP_POWER && end[-1].operation == OP_CONSTANT && end[-1].constant == 2) {
         formula->length--;
@@ -188,7 +203,29 @@ static bool parse_call(Parser *p, const char *name) {
            parse_group(p, &functions[index]);
 }
 
+static bool parse_definition(Parser *p, int index) {
+    Definition *definition = &p->scope->definitions[index];
+    const Parser outer = *p;
+    p->next = definition->text;
+    p->visible = index;
+    p->formula->uses_constant = definition->used = true;
+    const bool ok =
+        (++p->nesting <= FORMULA_DEPTH_LIMIT ||
+         BAD_INPUT(p->error, "names nest deeper than the limit of %d", FORMULA_DEPTH_LIMIT)) &&
+        parse_choice(p) && (*p->next == '\0' || unexpected(p, ""));
+    p->next = outer.next;
+    p->visible = outer.visible;
+    p->nesting = outer.nesting;
+    return ok || FAIL_WITHIN(p->error, "in %s", definition->name);
+}
+
 static bool parse_name(Parser *p, const char *name) {
+    for (int i = p->visible - 1; i >= 0; i--) {
+        if (strcmp(name, p->scope->definitions[i].name) == 0) {
+            return parse_definition(p, i);
+        }
+    }
+
     // Folding the case of these two would give another quantity than the one meant.
     if (strcmp(name, "T") == 0 || strcmp(name, "E") == 0) {
         return BAD_INPUT(p->error, "\"%s\" is ambiguous: %s", name,
@@ -196,7 +233,7 @@ static bool parse_name(Parser *p, const char *name) {
                                       : "Euler's number is e; energy is not a variable");
     }
     const Scope *scope = p->scope;
-    enum { MOST_NAMES = CONSTANT_LIMIT + VARIABLE_COUNT + 2 };
+    enum { MOST_NAMES = CONSTANT_LIMIT + VARIABLE_COUNT + 2 + DEFINITION_LIMIT };
     const char *names[MOST_NAMES];
     Instruction meanings[MOST_NAMES];
     int count = 0;
@@ -216,9 +253,15 @@ static bool parse_name(Parser *p, const char *name) {
     meanings[count++] = (Instruction){.constant = PI};
     names[count] = "e";
     meanings[count++] = (Instruction){.constant = exp(1.0)};
+    for (int i = 0; i < p->visible; i++) {
+        names[count + i] = scope->definitions[i].name;
+    }
     int index = 0;
-    if (!name_choose("name", name, names, count, &index, p->error)) {
+    if (!name_choose("name", name, names, count + p->visible, &index, p->error)) {
         return false;
+    }
+    if (index >= count) {
+        return parse_definition(p, index - count);
     }
     p->formula->uses_constant |= index < scope->constant_count;
     p->formula->variables |= (unsigned)(meanings[index].operation == OP_VARIABLE)
@@ -312,8 +355,11 @@ bool formula_parse(Formula *formula, const Scope *scope, Error *error) {
     if (length > FORMULA_LENGTH_LIMIT) {
         return BAD_INPUT(error, "longer than the limit of %d characters", FORMULA_LENGTH_LIMIT);
     }
-    formula->program = calloc(length + 1, sizeof *formula->program); // at most one a character
-    Parser parser = {.next = formula->text, .scope = scope, .formula = formula, .error = error};
-    return (formula->program || OUT_OF_MEMORY(error)) && parse_choice(&parser) &&
-           (*parser.next == '\0' || unexpected(&parser, ""));
+
+    Parser parser = {.next = formula->text,
+                     .scope = scope,
+                     .formula = formula,
+                     .visible = scope->definition_count,
+                     .error = error};
+    return parse_choice(&parser) && (*parser.next == '\0' || unexpected(&parser, ""));
 }

@@ -52,7 +52,7 @@ typedef struct {
     const Function *function;
 } Instruction;
 
-enum { DEEPEST_STACK = FORMULA_LENGTH_LIMIT / 2 + 1 };
+enum { LONGEST_PROGRAM = 10 * FORMULA_LENGTH_LIMIT, DEEPEST_STACK = FORMULA_LENGTH_LIMIT / 2 + 1 };
 
 struct Formula {
     char *key, *text;

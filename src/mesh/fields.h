@@ -51,3 +51,20 @@ static inline void fields_set(const Fields *fields, Index cell, Vector values) {
         first[f * fields->plane] = values.of[f];
     }
 }
+
+// Some cells in a row.
+typedef struct {
+    Index first;
+    int count;
+} Span;
+
+// A box is cut into spans that fit into a FieldRow.
+static inline int64_t box_spans(Box box) {
+    return box_size(box_rows(box)) * divide_up(box.count[0], TILE_WIDTH);
+}
+
+static inline Span box_span(Box box, int64_t number) {
+    Index first = box_cell(box_with(box, 0, 0, divide_up(box.count[0], TILE_WIDTH)), number);
+    first.of[0] = box.first[0] + first.of[0] * TILE_WIDTH;
+    return (Span){first, (int)min_index(TILE_WIDTH, box_end(box, 0) - first.of[0])};
+}

@@ -5,11 +5,12 @@
 
 #include <math.h>
 
-void csv_write_row(FILE *stream, const double *values, int count) {
+void csv_write_row(FILE *stream, const double *values, int count, const char *missing) {
     char line[MOST_COLUMNS * NUMBER_SIZE];
     int length = 0;
     for (int i = 0; i < count; i++) {
-        length += isnan(values[i]) ? 0 : number_print(values[i], line + length);
+        length += isnan(values[i]) ? snprintf(line + length, NUMBER_SIZE, "%s", missing)
+                                   : number_print(values[i], line + length);
         line[length++] = i + 1 < count ? ',' : '\n';
     }
     fwrite(line, 1, (size_t)length, stream);
@@ -79,6 +80,6 @@ void csv_write(FILE *stream, Solution solution, const Exact *exact, const Slice 
         if (c->output.diagnostics) {
             count += add_diagnostics(solution, cursor.index.of[0], &reports, row + count);
         }
-        csv_write_row(stream, row, count);
+        csv_write_row(stream, row, count, isnan(cursor.primitive[0]) ? "nan" : "");
     }
 }

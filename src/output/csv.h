@@ -9,6 +9,6 @@
 // Along a slice, or if that is NULL, over the whole grid. Write errors stay in the stream.
 void csv_write(FILE *stream, Solution solution, const Exact *exact, const Slice *slice);
 
-// One row of numbers. NaN gives an empty cell.
+// One row of numbers. NaN is written as `missing`.
 enum { MOST_COLUMNS = 64 };
-void csv_write_row(FILE *stream, const double *values, int count);
+void csv_write_row(FILE *stream, const double *values, int count, const char *missing);

@@ -61,6 +61,7 @@ static bool sample_map(const MapSource *source, const Case *style, Map *map, Ran
         for (int64_t i = 0; cursor_next(&cursor); i++) {
             if (i % stride[0] == 0) {
                 *next = cursor.primitive[chosen_field(style)];
+                map->has_gaps = map->has_gaps || isnan(*next);
                 *values = range_with(*values, *next++);
             }
         }

@@ -78,8 +78,9 @@ bool contour_figure_write(const ContourFigure *figure, PictureTarget target, Err
         const Map *map = &figure->maps[m];
         Axes axes = {.box = layout.boxes[m], .x = map->x, .y = map->y};
         axes.box.left += left;
-        if (figure->color) {
-            draw_colors(&canvas, &axes, &map->lattice, &colors, figure->values);
+        if (figure->color || map->has_gaps) {
+            draw_colors(&canvas, &axes, &map->lattice, figure->color ? &colors : NULL,
+                        figure->values);
         }
         draw_contours(&canvas, &axes, &map->lattice, figure->levels, figure->level_count);
         axes_draw(&canvas, &axes, map->x_label, map->y_label, axes_label_width(&canvas, &axes));

@@ -7,6 +7,8 @@ enum { MOST_MAPS = 32 };
 
 typedef struct {
     Lattice lattice;
+    bool has_gaps; // NaNs
+
     Range x, y;
     const char *x_label, *y_label;
     char title[LABEL_SIZE];

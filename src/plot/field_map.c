@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stddef.h>
 
+enum { SOLID_GREY = 0x909090 };
+
 // The lattice cell around a coordinate, and how far across it the coordinate lies.
 static int locate(const Lattice *lattice, int axis, double coordinate, double *across) {
     const double last = lattice->count[axis] - 1;
@@ -34,10 +36,13 @@ void draw_colors(const Canvas *canvas, const Axes *axes, const Lattice *lattice,
             double right = 0;
             const int i = locate(
                 lattice, 0, axes->x.low + range_length(axes->x) * (column + 0.5) / width, &right);
-            const double value = (1 - up) * (below[i] + right * (below[i + 1] - below[i])) +
-                                 up * (above[i] + right * (above[i + 1] - above[i]));
+            double value = (1 - up) * (below[i] + right * (below[i + 1] - below[i])) +
+                           up * (above[i] + right * (above[i + 1] - above[i]));
+            value = isnan(value) ? (up < 0.5 ? below : above)[i + (right >= 0.5)] : value;
             ((uint32_t *)(void *)bytes)[column] =
-                colormap_at(map, (value - range.low) / range_length(range));
+                isnan(value) ? SOLID_GREY
+                : map        ? colormap_at(map, (value - range.low) / range_length(range))
+                             : 0xFFFFFF;
         }
     }
     cairo_surface_mark_dirty(image);
@@ -112,7 +117,9 @@ void draw_contours(const Canvas *canvas, const Axes *axes, const Lattice *lattic
             const double lowest = fmin(fmin(below[i], below[i + 1]), fmin(above[i], above[i + 1]));
             const double highest = fmax(fmax(below[i], below[i + 1]), fmax(above[i], above[i + 1]));
             for (int l = levels_up_to(levels, level_count, lowest);
-                 l < level_count && levels[l] <= highest; l++) {
+                 l < level_count && levels[l] <= highest &&
+                 !isnan(below[i] + below[i + 1] + above[i] + above[i + 1]);
+                 l++) {
                 const double x0 = axes_x(axes, lattice->first[0] + i * lattice->spacing[0]);
                 const double x1 = axes_x(axes, lattice->first[0] + (i + 1) * lattice->spacing[0]);
                 const Square square = {{x0, x1, x1, x0},

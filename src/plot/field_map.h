@@ -10,7 +10,8 @@ typedef struct {
     double *values;              // x fastest
 } Lattice;
 
-// Fills the axes' box, interpolating bilinearly. `range` spans the colour map.
+// Fills the axes' box, interpolating bilinearly. `range` spans the colour map. NaN is
+// grey, and without a map the rest is white.
 void draw_colors(const Canvas *canvas, const Axes *axes, const Lattice *lattice,
                  const Colormap *map, Range range);
 

@@ -14,6 +14,50 @@ void problem_free(Problem *p) {
     state_list_free(&p->initial);
     state_list_free(&p->equilibrium);
     state_free(&p->source);
+    formula_free(p->solid);
+    formula_free(p->physics.viscosity);
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        formula_free(p->physics.flux[axis]);
+    }
+    for (int i = 0; i < COUNT_OF(p->physics.coefficient); i++) {
+        formula_free(p->physics.coefficient[i]);
+    }
+}
+
+bool problem_coefficients(const Problem *p, const Point *point, Vector *state, Error *error) {
+    bool ok = true;
+    for (int i = 0; ok && i < p->physics.coefficient_count; i++) {
+        ok = formula_evaluate(p->physics.coefficient[i], point, &state->of[p->equation->fields + i],
+                              error);
+    }
+    return ok;
+}
+
+bool problem_coefficients_use(const Problem *p, bool (*test)(const Formula *)) {
+    bool found = false;
+    for (int i = 0; i < p->physics.coefficient_count; i++) {
+        found = found || test(p->physics.coefficient[i]);
+    }
+    return found;
+}
+
+bool problem_is_solid(const Problem *p, Index cell) {
+    if (!p->solid) {
+        return false;
+    }
+    const Point point = grid_place(&p->grid, cell, 0);
+    return formula_value(p->solid, &point) != 0;
+}
+
+double problem_mean_area(const Problem *p, int64_t column) {
+    const double r = grid_point(&p->grid, 0, column);
+    const double dr = grid_spacing(&p->grid, 0);
+    return p->curvature == 0 ? 1 : p->curvature == 1 ? r : r * r + dr * dr / 12;
+}
+
+double problem_volume(const Problem *p, int64_t column) {
+    return (p->curvature > 0 ? 2 * PI * p->curvature : 1) * problem_mean_area(p, column) *
+           grid_cell_volume(&p->grid);
 }
 
 bool problem_is_periodic(const Problem *p, int axis) {
@@ -42,13 +86,13 @@ bool side_uses_initial(const Problem *p, int side) {
 }
 
 Vector problem_primitive(const Problem *p, Vector conserved) {
-    Vector primitive = {{0}};
+    Vector primitive = conserved;
     p->equation->to_primitive(&p->physics, conserved.of, primitive.of);
     return primitive;
 }
 
 Vector problem_conserved(const Problem *p, Vector primitive) {
-    Vector conserved = {{0}};
+    Vector conserved = primitive;
     p->equation->to_conserved(&p->physics, primitive.of, conserved.of);
     return conserved;
 }
@@ -70,7 +114,8 @@ bool problem_has_source(const Problem *p) {
 }
 
 bool problem_same_forcing(const Problem *a, const Problem *b) {
-    bool same = true;
+    bool same = formula_equals(a->physics.viscosity, b->physics.viscosity) &&
+                a->physics.prandtl == b->physics.prandtl;
     for (int axis = 0; axis < MAX_AXES; axis++) {
         same = same && a->physics.gravity[axis] == b->physics.gravity[axis];
     }

@@ -4,7 +4,7 @@
 #include "mesh/grid.h"
 #include "problem/state.h"
 
-typedef enum { BC_PERIODIC, BC_OUTFLOW, BC_WALL, BC_DIRICHLET, BC_OPEN, BC_COUNT } BoundaryType;
+typedef enum { BC_PERIODIC, BC_OUTFLOW, BC_WALL, BC_DIRICHLET, BC_OPEN } BoundaryType;
 
 // Whether the condition needs a state beyond the side.
 static inline bool takes_state(BoundaryType type) {
@@ -13,6 +13,8 @@ static inline bool takes_state(BoundaryType type) {
 
 typedef struct {
     BoundaryType type;
+    bool no_slip; // a wall, whose state is that of the diffused quantities
+
     State state; // its `where`, and the fields that replace the initial data's
 } Condition;
 
@@ -26,6 +28,9 @@ typedef struct {
     Physics physics;
     const Equation *equation; // for names and conversions; the solver picks its own kernels
     Grid grid;
+    int curvature;  // the area of a face across x grows as x to this power: 1 in a cylinder, 2 in a
+                    // sphere
+    Formula *solid; // where the cells are; NULL if there are none
     double final_time;
     StateList initial;
     Side sides[SIDE_COUNT];
@@ -37,6 +42,21 @@ typedef struct {
 void problem_free(Problem *p);
 
 extern const char *const side_names[SIDE_COUNT];
+
+// How many arrays a state has: the fields, then the coefficients.
+static inline int problem_columns(const Problem *p) {
+    return p->equation->fields + p->physics.coefficient_count;
+}
+
+// Sets the coefficients of a state.
+bool problem_coefficients(const Problem *p, const Point *point, Vector *state, Error *error);
+bool problem_coefficients_use(const Problem *p, bool (*test)(const Formula *));
+
+bool problem_is_solid(const Problem *p, Index cell);
+
+// The mean of x^curvature over the cells of one column, and the volume of such a cell.
+double problem_mean_area(const Problem *p, int64_t column);
+double problem_volume(const Problem *p, int64_t column);
 
 bool problem_is_periodic(const Problem *p, int axis);
 bool side_has(const Side *side, BoundaryType type);

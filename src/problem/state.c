@@ -44,9 +44,10 @@ bool state_list_evaluate(const StateList *list, const Point *point, double *prim
 bool state_check_positive(const Equation *equation, const double *primitive, const char *key,
                           const Point *point, int axes, Error *error) {
     for (int f = 0; f < equation->fields; f++) {
-        if (equation->positive[f] && !(primitive[f] > 0)) {
-            return BAD_INPUT(error, "%s: %s must be positive, but is %g at %s", key,
-                             equation->primitive[f], primitive[f], point_text(point, axes).text);
+        if (!state_allows(equation, f, primitive[f])) {
+            return BAD_INPUT(error, "%s: %s must %s, but is %g at %s", key, equation->primitive[f],
+                             equation->may_vanish ? "not be negative" : "be positive", primitive[f],
+                             point_text(point, axes).text);
         }
     }
     return true;

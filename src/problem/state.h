@@ -31,7 +31,11 @@ bool state_list_find(const StateList *list, const Point *point, const State **st
 bool state_list_evaluate(const StateList *list, const Point *point, double *primitive,
                          Error *error);
 
-// Fails, naming `key` and the point, if a density or pressure is not positive.
+static inline bool state_allows(const Equation *equation, int field, double value) {
+    return !equation->positive[field] || value > 0 || (equation->may_vanish && value == 0);
+}
+
+// Fails, naming `key` and the point, if a field has a sign that is not allowed.
 bool state_check_positive(const Equation *equation, const double *primitive, const char *key,
                           const Point *point, int axes, Error *error);
 

@@ -9,22 +9,26 @@ const char *norm_name(int norm) {
     return names[norm];
 }
 
-void norms_add(Norms *sums, double error) {
+static void norms_add(Norms *sums, double error) {
     sums->of[NORM_L1] += fabs(error);
     sums->of[NORM_L2] += error * error;
     sums->of[NORM_LINF] = fmax(sums->of[NORM_LINF], fabs(error));
 }
 
-Norms norms_finish(Norms sums, const Grid *grid) {
-    const double n = grid_cells(grid);
+static Norms norms_finish(Norms sums, double n) {
     return (Norms){{sums.of[NORM_L1] / n, sqrt(sums.of[NORM_L2] / n), sums.of[NORM_LINF]}};
 }
 
 void measure_errors(Solution solution, const Exact *exact, Norms errors[MAX_FIELDS]) {
     const Case *c = solution.c;
     Norms sums[MAX_FIELDS] = {{{0}}};
+    double solid_cells = 0;
     Cursor cursor;
     for (cursor_over(&cursor, solution, NULL); exact->kind != EXACT_NONE && cursor_next(&cursor);) {
+        if (isnan(cursor.primitive[0])) {
+            solid_cells++;
+            continue;
+        }
         double truth[MAX_FIELDS];
         exact_sample(exact, cursor.position, truth);
         for (int f = 0; f < c->problem.equation->fields; f++) {
@@ -32,6 +36,6 @@ void measure_errors(Solution solution, const Exact *exact, Norms errors[MAX_FIEL
         }
     }
     for (int f = 0; f < c->problem.equation->fields; f++) {
-        errors[f] = norms_finish(sums[f], &c->problem.grid);
+        errors[f] = norms_finish(sums[f], grid_cells(&c->problem.grid) - solid_cells);
     }
 }

@@ -1,4 +1,5 @@
-// Error norms: L1 = sum|e| / n, L2 = sqrt(sum e^2 / n), Linf = max|e|, with n the number of cells.
+// Error norms: L1 = sum|e| / n, L2 = sqrt(sum e^2 / n), Linf = max|e|, with n the number of
+// cells that are not solid.
 // On nodes the sums run over all n + 1 points, as in the paper.
 #pragma once
 
@@ -12,10 +13,6 @@ typedef struct {
 } Norms;
 
 const char *norm_name(int norm);
-
-// Start from {0}, add each point's error, then finish.
-void norms_add(Norms *sums, double error);
-Norms norms_finish(Norms sums, const Grid *grid);
 
 // Sets the norms of the fields that the exact solution knows. Rank 0 only; see solver_read().
 void measure_errors(Solution solution, const Exact *exact, Norms errors[MAX_FIELDS]);

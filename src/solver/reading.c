@@ -38,12 +38,16 @@ double *solver_row(const Solver *solver, int field, int64_t row_in_box) {
 Vector solver_totals(const Solver *solver) {
     const Box box = solver_box(solver);
     Vector totals = {{0}};
+    const Problem *p = solver->stepper.p;
     for (int f = 0; f < solver->stepper.p->equation->fields; f++) {
         Sum sum = {0};
         for (int64_t r = 0; r < box_size(box_rows(box)); r++) {
             const double *row = solver_row(solver, f, r);
             for (int64_t i = 0; i < box.count[0]; i++) {
-                sum_add(&sum, row[i]);
+                sum_add(&sum, isnan(row[i])      ? 0
+                              : p->curvature > 0 ? row[i] * (problem_volume(p, box.first[0] + i) /
+                                                             grid_cell_volume(&p->grid))
+                                                 : row[i]);
             }
         }
         totals.of[f] = ranks_total(solver->stepper.space.ranks, sum) *

@@ -2,24 +2,46 @@
 
 #include "solver/data_range.h"
 #include "space/bad_cell.h"
+#include "space/coefficients.h"
 #include "space/equilibrium.h"
+#include "space/solids.h"
 
-static bool set_cells(Stepper *s, const StateList *states, Error *error) {
+static bool set_cell(const Stepper *s, const StateList *states, Index cell, Error *error) {
     const Problem *p = s->p;
-    const Box box = s->space.d.block.box;
-    for (int64_t n = 0; n < box_size(box); n++) {
-        Point point = grid_place(&p->grid, box_cell(box, n), 0);
-        Vector conserved = {{0}};
-        if (!state_list_evaluate(states, &point, point.field, error) ||
-            !state_check_positive(p->equation, point.field, states->key, &point, p->grid.axes,
-                                  error) ||
-            !state_evaluate(&p->source, &point, conserved.of, error)) { // to refuse a bad one early
-            return false;
-        }
-        p->equation->to_conserved(&p->physics, point.field, conserved.of);
-        fields_set(s->registers, box_cell(box, n), conserved);
+    Point point = grid_place(&p->grid, cell, 0);
+    Vector state = {{0}};
+    if (!state_list_evaluate(states, &point, point.field, error) ||
+        !state_check_positive(p->equation, point.field, states->key, &point, p->grid.axes, error)) {
+        return false;
     }
-    return true;
+    bool ok =
+        state_evaluate(&p->source, &point, state.of, error); // to refuse a bad one early, as next
+    for (int axis = 0; ok && axis < p->grid.axes && p->physics.flux[axis]; axis++) {
+        ok = formula_evaluate(p->physics.flux[axis], &point, state.of, error);
+    }
+    p->equation->to_conserved(&p->physics, point.field, state.of);
+    fields_set(s->registers, cell, state);
+    return ok;
+}
+
+static bool set_cells(const Stepper *s, const StateList *states, Error *error) {
+    const Discretisation *d = &s->space.d;
+    bool ok = true;
+    for (int64_t n = 0; ok && n < box_spans(d->block.box); n++) {
+        Span rest = box_span(d->block.box, n);
+        for (int r = 1; r < s->method->integrator->registers; r++) {
+            set_coefficients(s->p, &s->registers[r], rest, 0, NULL);
+        }
+        if (d->solids) {
+            clear_solids(d, s->registers, rest);
+        }
+        for (Span fluid; next_fluid(d, &rest, &fluid);) {
+            for (int i = 0; ok && i < fluid.count; i++) {
+                ok = set_cell(s, states, index_moved(fluid.first, 0, i), error);
+            }
+        }
+    }
+    return ok;
 }
 
 static void note_state(Stepper *s, Vector conserved, Range *speeds) {
@@ -28,7 +50,7 @@ static void note_state(Stepper *s, Vector conserved, Range *speeds) {
     for (int f = 0; f < p->equation->fields; f++) {
         s->space.initial_range[f] = range_with(s->space.initial_range[f], primitive.of[f]);
     }
-    if (p->equation->sizes) {
+    if (p->equation->slowest_front) {
         const Vector sizes = p->equation->sizes(&p->physics, conserved);
         *speeds = range_with(*speeds, sizes.of[1] / sizes.of[0]);
     }
@@ -70,6 +92,33 @@ bool accept_state(Stepper *s, Error *error) {
     return true;
 }
 
+static int count_inflections(const Problem *p, Range values) {
+    enum { PARTS = 200 };
+    const Point middle =
+        grid_place(&p->grid, box_cell(grid_box(&p->grid), box_size(grid_box(&p->grid)) / 2), 0);
+    int most = 0;
+    for (int axis = 0; axis < p->grid.axes && p->physics.flux[axis]; axis++) {
+        double u[PARTS + 1];
+        double f[PARTS + 1];
+        double last = 0;
+        int count = 0;
+        for (int i = 0; i <= PARTS; i++) {
+            u[i] = values.low + range_length(values) * i / PARTS;
+        }
+        formula_values(p->physics.flux[axis],
+                       &(Points){.common = middle, .variable[VARIABLE_FIELD] = u}, PARTS + 1, f);
+        for (int i = 1; i < PARTS; i++) {
+            const double bend = f[i - 1] - 2 * f[i] + f[i + 1];
+            if (fabs(bend) > 1e-10 * (fabs(f[0]) + fabs(f[i]) + fabs(f[PARTS]))) {
+                count += bend * last < 0;
+                last = bend;
+            }
+        }
+        most = (int)max_index(most, count);
+    }
+    return most;
+}
+
 static bool set_state(Stepper *s, const StateList *states, Error *error) {
     return ranks_agree(s->space.ranks, set_cells(s, states, error), error) &&
            accept_state(s, error);
@@ -89,11 +138,14 @@ static bool set_bounds(Stepper *s, Error *error) {
 
 bool set_initial_data(Stepper *s, Error *error) {
     const Problem *p = s->p;
-    if (!set_state(s, &p->initial, error)) {
+    bool any_solid = true;
+    if ((p->solid && !find_solids(&s->space, &any_solid, error)) ||
+        !set_state(s, &p->initial, error)) {
         return false;
     }
+    s->vitals.no_solid = !any_solid;
     find_initial_ranges(s);
-
+    s->vitals.inflections = count_inflections(p, s->space.initial_range[0]);
     if (s->method->bounded && !set_bounds(s, error)) {
         return false;
     }

@@ -9,8 +9,10 @@
 #include <stdlib.h>
 
 double solver_bytes(const Problem *p, const Method *method, Box box) {
-    const int arrays = (method->integrator->registers + p->balanced) * p->equation->fields +
-                       (method->bounded ? p->grid.axes + 2 : 0);
+    const int arrays =
+        (method->integrator->registers + p->balanced + (p->physics.viscosity != NULL)) *
+            problem_columns(p) +
+        (p->solid ? 2 : 0) + (method->bounded ? p->grid.axes + 2 : 0);
     return fields_bytes(
         arrays, &(Block){.axes = p->grid.axes, .ghosts = method_ghosts(method), .box = box});
 }
@@ -29,7 +31,7 @@ static bool allocate(Stepper *s, int threads, Error *error) {
     bool ok = space_allocate(&s->space, threads) && signals_find(&s->signals, s->p) &&
               (!s->method->bounded || bounds_create(&s->bounds, block));
     for (int r = 0; ok && r < s->method->integrator->registers; r++) {
-        ok = fields_create(&s->registers[r], s->p->equation->fields, block);
+        ok = fields_create(&s->registers[r], problem_columns(s->p), block);
     }
     return ok || OUT_OF_MEMORY(error);
 }
@@ -62,9 +64,9 @@ bool solver_restart(Solver *solver, Progress progress, Error *error) {
     }
     s->space.imposed = EMPTY_RANGE;
     s->reachable = with_wall_images(s->p, range_union(s->space.initial_range[0], s->survey.values));
-    s->vitals = (Vitals){.contrast = s->vitals.contrast, .imbalance = s->vitals.imbalance};
+    s->vitals.fastest = s->vitals.courant = s->vitals.forcing_step = 0;
     choose_step(s);
-    return true;
+    return check_viscosity(s, error);
 }
 
 void solver_free(Solver *solver) {

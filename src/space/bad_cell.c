@@ -13,7 +13,7 @@ static bool find_bad_cell(const Space *s, const Fields *fields, Range allowed, I
         *cell = box_cell(box_rows(box), r);
         for (const bool good = is_good(s, fields, *cell, box.count[0], allowed);
              !good && cell->of[0] < box_end(box, 0); cell->of[0]++) {
-            if (!is_good(s, fields, *cell, 1, allowed)) {
+            if (!is_good(s, fields, *cell, 1, allowed) && !problem_is_solid(s->d.p, *cell)) {
                 return true;
             }
         }
@@ -26,7 +26,7 @@ static void describe_cell(const Problem *p, const Fields *fields, Index cell, Er
     const Point point = grid_place(&p->grid, cell, 0);
     int f = 0;
     while (f < p->equation->fields - 1 && isfinite(primitive.of[f]) &&
-           (!p->equation->positive[f] || primitive.of[f] > 0)) {
+           state_allows(p->equation, f, primitive.of[f])) {
         f++;
     }
     const double value = isnan(primitive.of[f]) ? (double)NAN : primitive.of[f]; // never "-nan"

@@ -14,7 +14,8 @@ bool boundary_create(Boundary *boundary, const Problem *p, const Block *block, i
         .box = box,
         .count = box_size(box),
         .t = (double)NAN,
-        .changing = side_uses_initial(p, side) && state_list_any(&p->initial, formula_uses_time),
+        .changing = problem_coefficients_use(p, formula_uses_time) ||
+                    (side_uses_initial(p, side) && state_list_any(&p->initial, formula_uses_time)),
     };
     for (int i = 0; i < p->sides[side].count; i++) {
         const State *state = &p->sides[side].conditions[i].state;
@@ -23,7 +24,7 @@ bool boundary_create(Boundary *boundary, const Problem *p, const Block *block, i
     }
     boundary->cells = calloc((size_t)boundary->count, sizeof *boundary->cells);
     bool ok = boundary->cells != NULL;
-    for (int f = 0; f < p->equation->fields; f++) {
+    for (int f = 0; f < problem_columns(p); f++) {
         boundary->imposed[f] =
             calloc((size_t)boundary->count, (size_t)(block->ghosts + 1) * sizeof(double));
         ok = ok && boundary->imposed[f];
@@ -49,7 +50,7 @@ typedef struct {
     const Condition *condition;
     const State *fallback;
     bool constant;
-    double conserved[MAX_FIELDS];
+    Vector conserved;
 } Ghost;
 
 static bool evaluate_ghost(Ghost *ghost, const Problem *p, const Condition *condition,
@@ -66,15 +67,17 @@ static bool evaluate_ghost(Ghost *ghost, const Problem *p, const Condition *cond
                 state_is_constant(&condition->state) && (!fallback || state_is_constant(fallback)),
         };
     } else if (ghost->constant) {
-        return true;
+        return problem_coefficients(p, point, &ghost->conserved, error);
     }
-    double primitive[MAX_FIELDS];
-    if (!problem_boundary_state(p, condition, fallback, point, primitive, error)) {
+    Vector primitive = {{0}};
+    if (!problem_boundary_state(p, condition, fallback, point, primitive.of, error)) {
         return false;
     }
-    p->equation->to_conserved(&p->physics, primitive, ghost->conserved);
-    return true;
+    ghost->conserved = problem_conserved(p, primitive);
+    return problem_coefficients(p, point, &ghost->conserved, error);
 }
+
+static const Condition beside_solid = {.type = BC_OUTFLOW};
 
 bool boundary_evaluate(Boundary *boundary, const Problem *p, double t, Error *error) {
     const bool first = isnan(boundary->t);
@@ -93,9 +96,12 @@ bool boundary_evaluate(Boundary *boundary, const Problem *p, double t, Error *er
     for (int64_t m = 0; m < boundary->count; m++) {
         EdgeCell *cell = &boundary->cells[m];
         Point point = boundary_point(&p->grid, side, box_cell(boundary->box, m), t);
-        if ((first || boundary->moving) &&
-            !problem_find_condition(p, side, &point, &cell->condition, error)) {
-            return false;
+        if (first || boundary->moving) {
+            cell->condition = &beside_solid;
+            if (!problem_is_solid(p, box_cell(boundary->box, m)) &&
+                !problem_find_condition(p, side, &point, &cell->condition, error)) {
+                return false;
+            }
         }
         const BoundaryType type = cell->condition->type;
         cell->imposed = boundary->imposed_count;
@@ -105,8 +111,8 @@ bool boundary_evaluate(Boundary *boundary, const Problem *p, double t, Error *er
             if (!evaluate_ghost(&ghost, p, cell->condition, &point, error)) {
                 return false;
             }
-            for (int f = 0; f < p->equation->fields; f++) {
-                boundary->imposed[f][boundary->imposed_count] = ghost.conserved[f];
+            for (int f = 0; f < problem_columns(p); f++) {
+                boundary->imposed[f][boundary->imposed_count] = ghost.conserved.of[f];
             }
             boundary->imposed_count++;
         }

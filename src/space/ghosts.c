@@ -2,35 +2,35 @@
 
 #include <string.h>
 
-static Vector reflected(const Problem *p, int axis, Vector state) {
-    for (int f = 0; f < p->equation->fields; f++) {
+Vector reflected(const Problem *p, int axis, Vector state) {
+    for (int f = 0; f < problem_columns(p); f++) {
         state.of[f] = p->equation->odd_at_wall[axis][f] ? -state.of[f] : state.of[f];
     }
     return state;
 }
 
-bool wall_is_loaded(const Problem *p, int side) {
-    return p->equation->stratify && side_has(&p->sides[side], BC_WALL) &&
-           (p->physics.gravity[side / 2] != 0 || p->source.field[1 + side / 2]);
+bool wall_is_loaded(const Problem *p, int axis) {
+    return p->equation->stratify && (p->physics.gravity[axis] != 0 || p->source.field[1 + axis]);
 }
 
-bool wall_at(const Problem *p, int side, Index cell, double t) {
+const Condition *wall_at(const Problem *p, int side, Index cell, double t) {
     const Point point = boundary_point(&p->grid, side, cell, t);
     const Condition *condition = NULL;
     Error ignored;
     return problem_find_condition(p, side, &point, &condition, &ignored) &&
-           condition->type == BC_WALL;
+                   condition->type == BC_WALL
+               ? condition
+               : NULL;
 }
 
-static void fill_loaded_wall(const Boundary *boundary, const Problem *p, const Fields *fields,
-                             Index cell, double t) {
-    const int side = boundary->side;
+void loaded_images(const Problem *p, const Fields *fields, Index cell, int side, int ghosts,
+                   double t, Vector *images) {
     const int axis = side / 2;
     const int outward = side_outward(side);
     const Formula *source = p->source.field[1 + axis];
     Vector primitives[MAX_GHOSTS];
-    double push[MAX_GHOSTS];
-    for (int depth = 0; depth < boundary->ghosts; depth++) {
+    double push[MAX_GHOSTS] = {0};
+    for (int depth = 0; depth < ghosts; depth++) {
         const Index inside = index_moved(cell, axis, -outward * depth);
         Point point = grid_place(&p->grid, inside, t);
         primitives[depth] = problem_primitive(p, fields_get(fields, inside));
@@ -39,10 +39,20 @@ static void fill_loaded_wall(const Boundary *boundary, const Problem *p, const F
                              (source ? formula_value(source, &point) : 0);
         push[depth] = outward * force * grid_spacing(&p->grid, axis);
     }
-    p->equation->stratify(&p->physics, boundary->ghosts, push, primitives);
+    p->equation->stratify(&p->physics, ghosts, push, primitives);
+    for (int depth = 0; depth < ghosts; depth++) {
+        images[depth] = reflected(p, axis, problem_conserved(p, primitives[depth]));
+    }
+}
+
+static void fill_loaded_wall(const Boundary *boundary, const Problem *p, const Fields *fields,
+                             Index cell, double t) {
+    const int side = boundary->side;
+    Vector images[MAX_GHOSTS];
+    loaded_images(p, fields, cell, side, boundary->ghosts, t, images);
     for (int depth = 0; depth < boundary->ghosts; depth++) {
-        fields_set(fields, index_moved(cell, axis, outward * (depth + 1)),
-                   reflected(p, axis, problem_conserved(p, primitives[depth])));
+        fields_set(fields, index_moved(cell, side / 2, side_outward(side) * (depth + 1)),
+                   images[depth]);
     }
 }
 
@@ -64,8 +74,11 @@ static void fill_open(const Boundary *boundary, const Problem *p, const Fields *
         if (disturbed) {
             ghost = problem_primitive(p, ghost);
             for (int f = 0; f < fields->count; f++) {
-                ghost.of[f] = p->equation->positive[f] ? met.of[f] * (ghost.of[f] / far.of[f])
-                                                       : met.of[f] + (ghost.of[f] - far.of[f]);
+                const bool positive = p->equation->positive[f];
+                ghost.of[f] = positive && !p->equation->may_vanish
+                                  ? met.of[f] * (ghost.of[f] / far.of[f])
+                                  : met.of[f] + (ghost.of[f] - far.of[f]);
+                ghost.of[f] = positive ? fmax(ghost.of[f], 0) : ghost.of[f];
             }
             ghost = problem_conserved(p, ghost);
         }
@@ -93,7 +106,7 @@ static void fill_copies(const Boundary *boundary, const Problem *p, const Fields
 void ghosts_fill(const Boundary *boundary, const Problem *p, const Fields *fields, double t,
                  int band, int bands) {
     const int side = boundary->side;
-    const bool loaded = wall_is_loaded(p, side);
+    const bool loaded = wall_is_loaded(p, side / 2);
     if (side / 2 == p->grid.axes - 1) { // the whole side lies in the first or the last band
         band = band == (side % 2 ? bands - 1 : 0) ? 0 : -1;
         bands = 1;
@@ -108,51 +121,6 @@ void ghosts_fill(const Boundary *boundary, const Problem *p, const Fields *field
             fill_loaded_wall(boundary, p, fields, cell, t);
         } else {
             fill_copies(boundary, p, fields, cell, edge);
-        }
-    }
-}
-
-// What one side's rule makes of the other side's ghosts, and how far to trust it.
-typedef struct {
-    Vector state;
-    int trust;
-} Guess;
-
-static Guess guess_corner(const Boundary *boundary, const Problem *p, const Fields *fields,
-                          Index cell, Index ghost) {
-    const int axis = boundary->side / 2;
-    const BoundaryType type = boundary->cells[box_number(boundary->box, cell)].condition->type;
-    if (type == BC_WALL) {
-        ghost.of[axis] = 2 * cell.of[axis] + side_outward(boundary->side) - ghost.of[axis];
-        return (Guess){reflected(p, axis, fields_get(fields, ghost)), 2};
-    }
-    ghost.of[axis] = cell.of[axis];
-    return (Guess){fields_get(fields, ghost), !takes_state(type)};
-}
-
-static void fill_corner(const Boundary *a, const Boundary *b, const Problem *p,
-                        const Fields *fields, Index cell) {
-    for (int n = 0; n < a->ghosts * b->ghosts; n++) {
-        const Index ghost =
-            index_moved(index_moved(cell, a->side / 2, side_outward(a->side) * (1 + n / b->ghosts)),
-                        b->side / 2, side_outward(b->side) * (1 + n % b->ghosts));
-        Guess one = guess_corner(a, p, fields, cell, ghost);
-        const Guess other = guess_corner(b, p, fields, cell, ghost);
-        for (int f = 0; one.trust == other.trust && f < fields->count; f++) {
-            one.state.of[f] = 0.5 * (one.state.of[f] + other.state.of[f]);
-        }
-        fields_set(fields, ghost, one.trust >= other.trust ? one.state : other.state);
-    }
-}
-
-void ghosts_fill_corners(const Boundary boundaries[SIDE_COUNT], const Problem *p,
-                         const Fields *fields) {
-    for (int a = 0; a < SIDE_COUNT; a++) {
-        for (int b = a / 2 * 2 + 2; boundaries[a].count > 0 && b < SIDE_COUNT; b++) {
-            const Box corner = box_side(boundaries[a].box, b);
-            for (int64_t m = 0; boundaries[b].count > 0 && m < box_size(corner); m++) {
-                fill_corner(&boundaries[a], &boundaries[b], p, fields, box_cell(corner, m));
-            }
         }
     }
 }

@@ -8,12 +8,14 @@
 void ghosts_fill(const Boundary *boundary, const Problem *p, const Fields *fields, double t,
                  int band, int bands);
 
-// Fills the ghosts where two sides meet, from those beside them.
-void ghosts_fill_corners(const Boundary boundaries[SIDE_COUNT], const Problem *p,
-                         const Fields *fields);
+// Whether gravity or a source pushes the flow against a wall across this axis. Its ghosts are then
+// no mirror image, so the sweep must stop the flux through it.
+bool wall_is_loaded(const Problem *p, int axis);
 
-// Whether gravity or a source pushes the flow against a wall on this side. Its ghosts are then no
-// mirror image, so the sweep must stop the flux through it.
-bool wall_is_loaded(const Problem *p, int side);
+// The states beyond such a wall, which is on this side of the cell.
+void loaded_images(const Problem *p, const Fields *fields, Index cell, int side, int ghosts,
+                   double t, Vector *images);
+Vector reflected(const Problem *p, int axis, Vector state);
 
-bool wall_at(const Problem *p, int side, Index cell, double t);
+// The condition beside a cell of the side, if it is a wall; otherwise NULL.
+const Condition *wall_at(const Problem *p, int side, Index cell, double t);

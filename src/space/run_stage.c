@@ -1,6 +1,10 @@
 // Spreads a stage over the threads, and merges what threads and ranks have found.
+#include "space/coefficients.h"
+#include "space/corners.h"
 #include "space/ghosts.h"
+#include "space/solids.h"
 #include "space/space.h"
+#include "space/viscosity.h"
 
 #include <math.h>
 #include <omp.h>
@@ -34,11 +38,45 @@ static void fill_boundaries(const Space *s, const Fields *fields, double t, int 
     }
 }
 
+// The speeds of a flux that may peak between two states. If it is the same everywhere, the values
+// between neighbours are just the whole range.
+static void find_face_speeds(const Space *s, const Fields *fields, Survey *survey) {
+    const Discretisation *d = &s->d;
+    const double size = range_length(survey->values);
+    const bool uniform = d->p->physics.coefficient_count == 0;
+    double fastest[MAX_AXES] = {0};
+    for (int axis = 0; axis < d->block.axes; axis++) {
+        const Box faces =
+            box_with(d->block.box, axis, d->block.box.first[axis], d->block.box.count[axis] + 1);
+        double most = 0;
+        if (uniform) {
+            d->equation->face_speeds(&d->p->physics, axis, &(Cells){{&survey->values.low}},
+                                     &(Cells){{&survey->values.high}}, 1, size, &fastest[axis]);
+            continue;
+        }
+#pragma omp parallel for reduction(max : most) num_threads(s->threads) if (s->threads > 1)
+        for (int64_t n = 0; n < box_spans(faces); n++) {
+            const Span span = box_span(faces, n);
+            const Cells left = fields_cells(fields, index_moved(span.first, axis, -1));
+            const Cells right = fields_cells(fields, span.first);
+            double speeds[ROW];
+            d->equation->face_speeds(&d->p->physics, axis, &left, &right, span.count, size, speeds);
+            most = fmax(most, range_of_row(speeds, span.count).high);
+        }
+        fastest[axis] = most;
+    }
+    ranks_max(uniform ? SINGLE_RANK : s->ranks, fastest, MAX_AXES);
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        survey->fastest.along[axis][0] = fastest[axis];
+    }
+}
+
 // Exchanges the halos, and merges the workspaces' surveys over all ranks. `ok` says whether this
 // rank's boundaries could be evaluated.
-static bool complete_fields(Space *s, const Fields *fields, bool ok, Survey *survey, Error *error) {
-    if (ok && s->d.needs_corners) {
-        ghosts_fill_corners(s->boundaries[s->turn], s->d.p, fields);
+static bool complete_fields(Space *s, const Fields *fields, double t, bool ok, Survey *survey,
+                            Error *error) {
+    if (ok && (s->d.watches_shocks || s->d.diffused)) {
+        fill_corners(s->boundaries[s->turn], s->d.p, fields, t);
     }
     halo_exchange(&s->halo, &s->d.block, s->ranks, fields);
     *survey = NOTHING_SURVEYED;
@@ -69,21 +107,28 @@ static bool complete_fields(Space *s, const Fields *fields, bool ok, Survey *sur
     survey->inadmissible = merged[INADMISSIBLE] > 0;
     s->imposed = (Range){-merged[IMPOSED_LOW], merged[IMPOSED_HIGH]};
     s->strongest_source = merged[SOURCE];
+    if (s->d.equation->face_speeds && !survey->inadmissible) {
+        find_face_speeds(s, fields, survey);
+    }
     return merged[FAILED] == 0 || ranks_agree(s->ranks, ok, error);
 }
 
 bool space_complete(Space *s, const Fields *fields, double t, Survey *survey, Error *error) {
     const Box box = s->d.block.box;
-    for (int64_t r = 0; r < box_size(box_rows(box)); r++) {
-        const Survey found =
-            space_survey(s, fields_cells(fields, box_cell(box_rows(box), r)), box.count[0]);
-        survey_add(&s->work->survey, &found);
+    bool ok = true;
+    for (int64_t n = 0; ok && n < box_spans(box); n++) {
+        Span rest = box_span(box, n);
+        ok = set_coefficients(s->d.p, fields, rest, t, error);
+        for (Span fluid; next_fluid(&s->d, &rest, &fluid);) {
+            const Survey found = space_survey(s, fields_cells(fields, fluid.first), fluid.count);
+            survey_add(&s->work->survey, &found);
+        }
     }
-    const bool ok = evaluate_boundaries(s, t, error);
+    ok = ok && evaluate_boundaries(s, t, error);
     if (ok) {
         fill_boundaries(s, fields, t, 0, 1);
     }
-    return complete_fields(s, fields, ok, survey, error);
+    return complete_fields(s, fields, t, ok, survey, error);
 }
 
 // Takes its own copy of the stage, whose original lies on the first thread's busy stack.
@@ -98,7 +143,10 @@ static void sweep_tiles(const Space *s, Stage stage, const Tiling *tiling, int t
     isa_restore_mode(mode);
 }
 
-static void deal_tiles(const Space *s) {
+static void prepare_stage(const Space *s, const Stage *stage) {
+    if (s->d.diffused) {
+        find_diffused(s, stage->in, stage->t);
+    }
     for (int plane = 0; plane < s->planes; plane++) {
         tiling_deal(&s->tilings[plane]);
     }
@@ -111,15 +159,16 @@ static void sweep_planes(const Space *s, const Stage *stage) {
 }
 
 void space_sweep(Space *s, const Stage *stage) {
-    deal_tiles(s);
+    prepare_stage(s, stage);
     sweep_planes(s, stage);
     s->work->survey = NOTHING_SURVEYED;
 }
 
-bool space_stage(Space *s, const Stage *stage, double next_t, Survey *survey,
-                 int64_t *limited_cells, Error *error) {
+bool space_stage(Space *s, const Stage *stage, Survey *survey, int64_t *limited_cells,
+                 Error *error) {
+    const double next_t = stage->next_t;
     bool ok = true;
-    deal_tiles(s);
+    prepare_stage(s, stage);
     if (s->threads == 1) { // even a team of one would slow a small grid
         ok = evaluate_boundaries(s, next_t, error);
         sweep_planes(s, stage);
@@ -152,5 +201,5 @@ bool space_stage(Space *s, const Stage *stage, double next_t, Survey *survey,
         ranks_sum(s->ranks, &total, 1);
         *limited_cells += (int64_t)total;
     }
-    return complete_fields(s, stage->out, ok, survey, error);
+    return complete_fields(s, stage->out, next_t, ok, survey, error);
 }

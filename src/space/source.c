@@ -31,7 +31,7 @@ bool source_terms(const Problem *p, const Equation *equation, const Cells *cells
         formula_values(formula, &points, count, values);
         for (int m = 0; m < count; m++) {
             terms->field[f][m] += values[m];
-            if (ok && !isfinite(values[m])) {
+            if (ok && !isfinite(values[m]) && !problem_is_solid(p, index_moved(first, 0, m))) {
                 const Point point = points_at(&points, m);
                 ok = error && formula_evaluate(formula, &point, &values[m], error);
             }

@@ -3,6 +3,7 @@
 
 #include "base/machine.h"
 #include "space/ghosts.h"
+#include "space/solids.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -34,11 +35,15 @@ bool space_plan(Space *s, const Problem *p, const Method *method, Ranks ranks, E
     d->bases = method->characteristic ? d->equation->characteristics : d->equation->components;
     d->reconstruct = method->faces.scheme->kernel[s->isa];
     d->needs = reconstruction_needs(&method->faces);
-    d->needs_corners = p->equation->shock_jumps && p->grid.axes > 1 && method->characteristic &&
-                       method->alpha_kind != ALPHA_FIXED;
-    d->forced = problem_has_gravity(p) || problem_has_source(p) || p->balanced;
+    d->watches_shocks = p->equation->shock_jumps && p->grid.axes > 1 && method->characteristic &&
+                        method->alpha_kind != ALPHA_FIXED;
+    d->forced = problem_has_gravity(p) || problem_has_source(p) || p->balanced ||
+                p->curvature > 0 || p->equation->meet_bed;
+    d->moving_coefficients = problem_coefficients_use(p, formula_uses_time);
     for (int side = 0; side < 2 * p->grid.axes; side++) {
-        d->loaded_wall[side] = wall_is_loaded(p, side);
+        d->loaded_wall[side] = side_has(&p->sides[side], BC_WALL) && wall_is_loaded(p, side / 2);
+        d->sealed[side] =
+            d->loaded_wall[side] || (p->physics.viscosity && side_has(&p->sides[side], BC_WALL));
     }
     return true;
 }
@@ -63,8 +68,13 @@ bool space_allocate(Space *s, int threads) {
         s->team = s->threads = (int)max_index(s->threads, s->tilings[plane].threads);
     }
     s->work = machine_allocate((size_t)s->threads * sizeof *s->work);
-    bool ok = s->work && halo_create(&s->halo, block, p->equation->fields + s->d.method->bounded) &&
-              (!p->balanced || fields_create(&s->steady_error, p->equation->fields, block));
+    bool ok = s->work && halo_create(&s->halo, block, problem_columns(p) + s->d.method->bounded) &&
+              (!p->balanced || fields_create(&s->steady_error, p->equation->fields, block)) &&
+              (!p->solid || fields_create(&s->solids, SOLID_FLAGS, block)) &&
+              (!p->physics.viscosity ||
+               fields_create(&s->diffused, diffused_count(p->equation) + 1, block));
+    s->d.solids = p->solid ? &s->solids : NULL;
+    s->d.diffused = p->physics.viscosity ? &s->diffused : NULL;
     for (int thread = 0; ok && thread < s->threads; thread++) {
         s->work[thread].survey = NOTHING_SURVEYED;
     }
@@ -84,6 +94,8 @@ void space_free(Space *s) {
         tiling_free(&s->tilings[plane]);
     }
     fields_free(&s->steady_error);
+    fields_free(&s->solids);
+    fields_free(&s->diffused);
     halo_free(&s->halo);
     free(s->work);
 }

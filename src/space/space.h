@@ -25,7 +25,9 @@ typedef struct {
     int team;        // threads that the last stage really had
     Workspace *work; // one for each thread
 
-    Fields steady_error;
+    Fields steady_error, solids, diffused;
+    bool solid_faces[MAX_AXES]; // whether any lie across the axis, on any rank
+
     Range initial_range[MAX_FIELDS]; // of the primitives
     Range imposed;                   // on a scalar by the sides, since the owner last emptied it
     double strongest_source;         // likewise
@@ -40,9 +42,9 @@ void space_free(Space *s);
 // Fills the ghosts of a state at time t, and surveys it with them. Fails if a formula does.
 bool space_complete(Space *s, const Fields *fields, double t, Survey *survey, Error *error);
 
-// Runs a stage, then does the same for its output, which stands for time `next_t`.
-bool space_stage(Space *s, const Stage *stage, double next_t, Survey *survey,
-                 int64_t *limited_cells, Error *error);
+// Runs a stage, then does the same for its output.
+bool space_stage(Space *s, const Stage *stage, Survey *survey, int64_t *limited_cells,
+                 Error *error);
 
 // The passes alone: no ghosts and no survey.
 void space_sweep(Space *s, const Stage *stage);

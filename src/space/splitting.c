@@ -4,14 +4,16 @@
 // help.
 #define CROSS_SHARE 0.15
 
-static void set_speeds(const Problem *p, const Method *method, const Survey *survey, Stage *stage) {
+static void set_speeds(const Space *s, const Survey *survey, Stage *stage) {
+    const Problem *p = s->d.p;
+    const Method *method = s->d.method;
     const int waves = p->equation->waves;
     for (int axis = 0; axis < p->grid.axes; axis++) {
         // A wall stands for the flow's mirror image, whose waves run the other way. Unless those
         // count too, mass and energy leak through it.
         const int low = low_side(axis);
-        const bool mirrored =
-            side_has(&p->sides[low], BC_WALL) || side_has(&p->sides[low + 1], BC_WALL);
+        const bool mirrored = s->solid_faces[axis] || side_has(&p->sides[low], BC_WALL) ||
+                              side_has(&p->sides[low + 1], BC_WALL);
         const double *fastest = survey->fastest.along[axis];
         for (int wave = 0; wave < waves; wave++) {
             const double image = mirrored ? fastest[waves - 1 - wave] : 0;
@@ -26,7 +28,7 @@ static void set_cross_alpha(const Space *s, const Survey *survey, int axis, Stag
     for (int wave = 0; wave < s->d.p->equation->waves; wave++) {
         helps = helps || stage->alpha[axis][wave] < CROSS_SHARE * fastest_of(survey);
     }
-    stage->cross_alpha[axis] = s->d.needs_corners && helps ? fastest_along(survey, axis) : 0;
+    stage->cross_alpha[axis] = s->d.watches_shocks && helps ? fastest_along(survey, axis) : 0;
 }
 
 // A scalar's range is known at each stage. A system's sizes come from its initial data.
@@ -47,7 +49,8 @@ static void set_epsilon(const Space *s, const Survey *survey, int axis, Stage *s
 }
 
 void set_splitting(const Space *s, const Survey *survey, Stage *stage) {
-    set_speeds(s->d.p, s->d.method, survey, stage);
+    set_speeds(s, survey, stage);
+    stage->size = s->d.equation->fields > 1 ? survey->values.high : range_length(survey->values);
     for (int axis = 0; axis < s->d.p->grid.axes; axis++) {
         set_cross_alpha(s, survey, axis, stage);
         set_epsilon(s, survey, axis, stage);

@@ -16,10 +16,16 @@ typedef struct {
     Reconstructor *reconstruct;
     StencilNeeds needs;
     Block block;
-    bool needs_corners; // of the ghosts, to find shocks
-    bool forced;        // by gravity, a source or an equilibrium
+    bool watches_shocks;
+    bool forced; // the rate of change has more than the differences of the fluxes
     bool loaded_wall[SIDE_COUNT];
-    const Fields *steady_error; // or NULL
+    bool sealed[SIDE_COUNT]; // some flux through it must be stopped by hand
+    bool moving_coefficients;
+
+    // Each is NULL unless the problem has it.
+    const Fields *steady_error;
+    const Fields *solids;   // see solids.h
+    const Fields *diffused; // see viscosity.h
 } Discretisation;
 
 // What a StageRule says, with dt its own step.
@@ -31,6 +37,10 @@ typedef struct {
         double weight;
     } recall[MAX_REGISTERS];
     double weight, carry, t, dt;
+    double next_t;  // that `out` stands for
+    bool rate_only; // `out` is no state
+    double size;    // of the first field: the length of a scalar's range, or the greatest depth
+
     double alpha[MAX_AXES][MAX_WAVES]; // unless local
     double cross_alpha[MAX_AXES];      // the most that a shock may raise alpha to; 0 if it cannot
     // The stencils are multiplied by a power of two, so that the weights cannot overflow or
@@ -44,11 +54,6 @@ typedef struct {
     double limiter_reach[MAX_AXES];
 } Stage;
 
-typedef struct {
-    FieldRow flux;
-    double kept[ROW]; // the limiter's share of the high-order flux
-} FaceRow;
-
 // One thread's scratch space, and its results.
 typedef struct {
     Error error;             // of the first point where a source was not finite
@@ -60,6 +65,9 @@ typedef struct {
     FaceRow x_faces, marched_faces[2];
     uint32_t shocked[2]; // for the latest two rows; see shocked_chunks()
     FieldRow forcing;
+    FaceGradients gradients;
+    FieldRow stresses[3 + 1]; // the viscous flux itself: three rows of the march, and that along x
+
     FaceRow last_faces;     // the tile's right edge, row by row
     FieldRow columns;       // the cells around that edge
     PointRow column_points; // last, so that its idle end keeps the threads apart
@@ -70,9 +78,8 @@ _Static_assert(STENCIL_POINTS *TILE_HEIGHT <= ROW, "the columns must fit into a 
 // Tiles are at most TILE_WIDTH by TILE_HEIGHT.
 typedef struct {
     // Marches a tile along an axis. The pass of plane 0 comes last: it updates the cells, and adds
-    // them
-    // to the workspace's survey. Any other leaves its part of the rate of change in `out`.
-    // `continued` says that the workspace's last sweep was of the tile just below, and saves
+    // them to the workspace's survey. Any other leaves its part of the rate of change in `out`.
+    // `continued` says that the workspace's last sweep was of the tile just below, which saves
     // starting afresh.
     void (*sweep)(const Discretisation *d, const Stage *stage, Box tile, int axis, bool continued,
                   Workspace *work);

@@ -74,7 +74,8 @@ static void write_rows(FILE *stream, const Study *study, int first, const Exact 
         }
         exact_sample(exact, position, truth);
         row[axes + study->run_count] = truth[field];
-        csv_write_row(stream, row, axes + study->run_count + exact->known[field]);
+        csv_write_row(stream, row, axes + study->run_count + exact->known[field],
+                      isnan(cursors[first].primitive[0]) ? "nan" : "");
     }
 }
 

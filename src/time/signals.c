@@ -132,6 +132,12 @@ static bool watch_fields(Signals *found, const Problem *p, const State *state, B
 
 bool signals_find(Signals *signals, const Problem *p) {
     bool ok = watch_fields(signals, p, &p->source, grid_box(&p->grid));
+    for (int axis = 0; axis < p->grid.axes; axis++) {
+        ok = ok &&
+             watch(signals, p,
+                   p->physics.flux[axis] ? p->physics.flux[axis] : p->physics.coefficient[axis],
+                   grid_box(&p->grid), -1);
+    }
     for (int side = 0; side < 2 * p->grid.axes; side++) {
         Box ghosts = box_side(grid_box(&p->grid), side);
         ghosts.first[side / 2] += side_outward(side);

@@ -50,8 +50,9 @@ static double resolve_rate(Probe *p, SourceStep limits) {
     double dt[ROW];
     double rates[ROW];
     for (int m = 0; m < p->count; m++) {
-        const Vector q = cell_state(fields, p->cells, m);
+        Vector q = cell_state(fields, p->cells, m);
         const double reach = fmax(limits.size, NUDGE * limits.longest * fabs(p->terms.field[0][m]));
+        q.of[0] = d->equation->may_vanish ? fmax(q.of[0], NUDGE * reach) : q.of[0];
         const Vector size = d->equation->sizes ? d->equation->sizes(&d->p->physics, q)
                                                : (Vector){{fmax(fabs(q.of[0]), reach)}};
         for (int f = 0; f < fields; f++) {

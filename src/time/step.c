@@ -15,7 +15,7 @@ enum { MOST_HALVINGS = 40, FRONT_INTERVAL = 64 };
 typedef enum { STEP_DONE, STEP_TOO_FAST, STEP_INADMISSIBLE, STEP_ERROR } Outcome;
 
 static bool can_limit(const Stepper *s) {
-    return s->method->positivity && s->p->equation->limit_flux;
+    return s->method->positivity && (s->p->equation->limit_flux || s->p->equation->meet_bed);
 }
 
 // A step whose size the user chose, or chose to be unstable, is never changed.
@@ -24,25 +24,26 @@ static bool can_shorten(const Stepper *s) {
            s->method->alpha_kind != ALPHA_FIXED;
 }
 
-// Each axis gets a share of the update in proportion to its rate (Hu, Adams and Shu 2013).
+// Each axis gets a share of the update in proportion to its rate (Hu, Adams and Shu 2013). The
+// innermost cell of a sphere has half as much surface again for its volume.
 static void turn_limiter_on(const Problem *p, const Survey *survey, Stage *stage) {
     stage->limit = true;
     for (int axis = 0; axis < p->grid.axes; axis++) {
-        stage->limiter_reach[axis] =
-            2 * stage->dt * crossing_rate(p, survey, 0) / fastest_along(survey, axis);
+        stage->limiter_reach[axis] = (p->curvature == 2 ? 3 : 2) * stage->dt *
+                                     crossing_rate(p, survey, 0) / fastest_along(survey, axis);
     }
 }
 
 // Runs the stage, and again with the limiter if it needs one. `survey` moves from input to output.
-static Outcome take_stage(Stepper *s, Stage stage, double next_t, Survey *survey,
-                          Progress *progress, Error *error) {
+static Outcome take_stage(Stepper *s, Stage stage, Survey *survey, Progress *progress,
+                          Error *error) {
     const Survey before = *survey;
     set_splitting(&s->space, &before, &stage);
-    bool ok = space_stage(&s->space, &stage, next_t, survey, &progress->limited_cells, error);
+    bool ok = space_stage(&s->space, &stage, survey, &progress->limited_cells, error);
     if (ok && survey->inadmissible && can_limit(s)) {
         turn_limiter_on(s->p, &before, &stage);
         progress->limited_stages++;
-        ok = space_stage(&s->space, &stage, next_t, survey, &progress->limited_cells, error);
+        ok = space_stage(&s->space, &stage, survey, &progress->limited_cells, error);
     }
     if (ok && survey->inadmissible) {
         describe_bad_cell(&s->space, stage.out, ANY_VALUE, error);
@@ -55,14 +56,19 @@ static Outcome take_stage(Stepper *s, Stage stage, double next_t, Survey *survey
 // much again has run away.
 static bool stays_in_reach(Stepper *s, const Fields *fields, Range values, double dt,
                            Error *error) {
-    if (s->registers->count > 1) {
+    if (s->p->equation->fields > 1 || s->p->curvature > 0 ||
+        (s->p->physics.coefficient_count > 0 && s->p->physics.flux[0])) {
         return true;
     }
     Range reach = with_wall_images(s->p, range_union(s->reachable, s->space.imposed));
     reach = s->reachable = (Range){reach.low - dt * s->space.strongest_source,
                                    reach.high + dt * s->space.strongest_source};
     s->space.strongest_source = 0;
-    const double margin = range_length(reach) + 1e-9 * fabs(reach.high);
+    // A velocity field may heap up in one cell all that there is.
+    const double margin =
+        s->p->physics.coefficient_count > 0
+            ? (grid_cells(&s->p->grid) + (double)s->progress.steps) * fmax(-reach.low, reach.high)
+            : range_length(reach) + 1e-9 * fabs(reach.high);
     const Range allowed = {reach.low - margin, reach.high + margin};
     if (values.low >= allowed.low && values.high <= allowed.high) {
         return true;
@@ -151,9 +157,9 @@ static Outcome try_step(Stepper *s, double end, Error *error) {
             error_set(error, STATUS_BREAKDOWN, "the wave speeds grow without bound");
             return STEP_TOO_FAST;
         }
-        const double next_t = i + 1 < stages ? stage_of(s, i + 1, t, end).t : end;
-        const Outcome outcome =
-            take_stage(s, stage_of(s, i, t, end), next_t, &survey, &progress, error);
+        Stage stage = stage_of(s, i, t, end);
+        stage.next_t = i + 1 < stages ? stage_of(s, i + 1, t, end).t : end;
+        const Outcome outcome = take_stage(s, stage, &survey, &progress, error);
         if (outcome != STEP_DONE) {
             return outcome;
         }
@@ -183,6 +189,9 @@ static double end_of_step(const Progress *progress, double dt, double until) {
 bool take_step(Stepper *s, double until, Error *error) {
     const Problem *p = s->p;
     const double dt = choose_step(s);
+    if (!check_viscosity(s, error)) {
+        return false;
+    }
     if (!(dt * MOST_STEPS > until)) {
         return FAIL(error, s->progress.steps > 0 ? STATUS_BREAKDOWN : STATUS_BAD_INPUT,
                     "with dt = %g, reaching t = %g would take more than the limit of %g steps", dt,

@@ -1,5 +1,7 @@
 #include "time/step_size.h"
 
+#include "space/solids.h"
+#include "space/viscosity.h"
 #include "time/source_step.h"
 
 // A fixed dt is too long if this many times the usual step would be shorter.
@@ -13,26 +15,44 @@ double crossing_rate(const Problem *p, const Survey *survey, double least) {
     return rate;
 }
 
+// The viscous terms' largest rate is 49/9 nu / dx^2, and SSP-RK3 is stable to 2.5. The rest is a
+// margin for walls.
+static double diffusion_rate(const Stepper *s) {
+    double rate = 0;
+    for (int axis = 0; axis < s->p->grid.axes; axis++) {
+        rate += 3 * s->diffusivity.high / pow(grid_spacing(&s->p->grid, axis), 2);
+    }
+    return rate;
+}
+
+bool check_viscosity(const Stepper *s, Error *error) {
+    return s->diffusivity.low >= 0 ||
+           BAD_INPUT(error, "viscosity: it is %s somewhere at t = %.9g",
+                     s->diffusivity.low < 0 ? "negative" : "not finite", s->progress.t);
+}
+
 // Infinite if nothing moves.
 static double wave_step(const Stepper *s) {
     const Survey *speeds = s->method->alpha_kind == ALPHA_FIXED ? &(const Survey){0} : &s->survey;
     return s->method->dt > 0 ? s->method->dt
-                             : s->method->cfl / crossing_rate(s->p, speeds, s->method->alpha);
+                             : s->method->cfl / (crossing_rate(s->p, speeds, s->method->alpha) +
+                                                 diffusion_rate(s));
 }
 
 static double resolve_sources(const Stepper *s, SourceStep limits) {
     const Box box = s->space.d.block.box;
-    const Box runs = box_with(box, 0, 0, divide_up(box.count[0], TILE_WIDTH));
+
     double shortest = limits.longest;
 #pragma omp parallel for reduction(min                                                             \
                                    : shortest)                                                     \
     num_threads(s->space.threads) if (s->space.threads > 1)
-    for (int64_t n = 0; n < box_size(runs); n++) {
+    for (int64_t n = 0; n < box_spans(box); n++) {
         const unsigned mode = isa_enter_kernel_mode();
-        Index first = box_cell(runs, n);
-        first.of[0] = box.first[0] + first.of[0] * TILE_WIDTH;
-        const int count = (int)min_index(TILE_WIDTH, box_end(box, 0) - first.of[0]);
-        shortest = fmin(shortest, source_step(&s->space.d, s->registers, first, count, limits));
+        Span rest = box_span(box, n);
+        for (Span fluid; next_fluid(&s->space.d, &rest, &fluid);) {
+            shortest = fmin(
+                shortest, source_step(&s->space.d, s->registers, fluid.first, fluid.count, limits));
+        }
         isa_restore_mode(mode);
     }
     return ranks_union(s->space.ranks, (Range){shortest, shortest}).low;
@@ -57,7 +77,9 @@ static double forced_step(const Stepper *s, double longest, double boldness) {
 
 double choose_step(Stepper *s) {
     const Problem *p = s->p;
-    const double rate = crossing_rate(p, &s->survey, s->method->alpha);
+    s->diffusivity =
+        p->physics.viscosity ? diffusivity_range(&s->space, s->registers) : (Range){0, 0};
+    const double rate = crossing_rate(p, &s->survey, s->method->alpha) + diffusion_rate(s);
     const double dt = wave_step(s);
     const double longest = fmin(dt, p->final_time - s->progress.t);
     Vitals *vitals = &s->vitals;

@@ -15,6 +15,7 @@ typedef struct {
     // step leaves it as it was.
     Fields registers[MAX_REGISTERS];
     Survey survey; // of the state and its Dirichlet ghosts, over all ranks
+    Range diffusivity;
     Progress progress;
     Vitals vitals;
 

@@ -1,5 +1,5 @@
-// Linear advection, u_t + div(a u) = 0. A wall mirrors u.
-#include "equations/kernels/scalar.h"
+// Linear advection, u_t + div(a u) = 0. A wall mirrors u, and a velocity field too.
+#include "equations/kernels/convex_law.h"
 
 KERNEL double scalar_flux(double velocity, double u) {
     return velocity * u;
@@ -15,6 +15,8 @@ static bool crosses_walls(const Physics *physics, int axis) {
 }
 
 const EquationFamily ISA_NAME(advection) = {
-    .parameters = {"velocity"},
-    .in = SCALAR_EQUATION(.crosses_walls = crosses_walls),
+    .parameters = {"velocity", "viscosity"},
+    .in = SCALAR_EQUATION(.load_speeds = scalar_speeds,
+                          .odd_at_wall = {{[1] = true}, {[2] = true}, {[3] = true}},
+                          .crosses_walls = crosses_walls),
 };

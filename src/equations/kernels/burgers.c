@@ -1,5 +1,5 @@
 // Burgers' equation, u_t + (u^2/2)_x + ... = 0. u is a velocity, so a wall reverses it.
-#include "equations/kernels/scalar.h"
+#include "equations/kernels/convex_law.h"
 
 KERNEL double scalar_flux(double velocity, double u) {
     (void)velocity;
@@ -12,4 +12,5 @@ KERNEL double scalar_speed(double velocity, double u) {
 }
 
 const EquationFamily ISA_NAME(burgers) = {
-    .in = SCALAR_EQUATION(.odd_at_wall = {{true}, {true}, {true}})};
+    .parameters = {"viscosity"},
+    .in = SCALAR_EQUATION(.load_speeds = scalar_speeds, .odd_at_wall = {{true}, {true}, {true}})};

@@ -1,20 +1,10 @@
 #include "equations/kernels/components.h"
 
-#include "equations/kernels/splitting.h"
+#include "equations/kernels/identity.h"
 
-KERNEL Vector to_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector v) {
-    (void)frame, (void)chunk, (void)face;
-    return v;
-}
-
-KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector w) {
-    return to_waves(frame, chunk, face, w);
-}
-
-KERNEL Vector pool_jumps(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector scale,
-                         Vector squares) {
-    (void)scale;
-    return to_waves(frame, chunk, face, squares);
+KERNEL PointValues seen_from(Frame frame, const Chunk *chunk, ptrdiff_t face, const double *point) {
+    (void)chunk, (void)face;
+    return load_values(frame, point);
 }
 
 KERNEL void find_basis(Frame frame, const Physics *physics, FacePoints points, Chunk *chunk) {

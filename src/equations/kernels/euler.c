@@ -57,6 +57,10 @@ static Vector flux_of(const Physics *physics, int axis, Vector q) {
                     gas_state_pressure(physics->axes, physics->gamma, q));
 }
 
+static double pressure_of(const Physics *physics, Vector q) {
+    return gas_state_pressure(physics->axes, physics->gamma, q);
+}
+
 KERNEL void store_flux(Frame frame, Vector state, double inverse_rho, double p, double *point) {
     const Vector flux = gas_flux(frame, state, inverse_rho, p);
     UNROLLED
@@ -171,12 +175,14 @@ static Survey survey(const Physics *physics, const Cells *cells, int64_t count) 
     .to_primitive = to_primitive, .load_points = load_points, .load_speeds = load_speeds,          \
     .survey = survey, .primitives = primitives, .flux = flux_of, .flux_sizes = euler_flux_sizes,   \
     .meet = euler_meet, .pace = ISA_NAME(euler_pace), .sizes = euler_sizes,                        \
-    .stratify = euler_stratify, .may_have_shocks = ISA_NAME(euler_may_have_shocks),                \
+    .stratify = euler_stratify, .pressure = pressure_of,                                           \
+    .load_diffused = ISA_NAME(euler_diffused), .viscous_flux = ISA_NAME(euler_viscous_flux),       \
+    .may_have_shocks = ISA_NAME(euler_may_have_shocks),                                            \
     .shock_jumps = ISA_NAME(euler_shock_jumps), .slowest_front = ISA_NAME(euler_slowest_front),    \
     .limit_flux = ISA_NAME(euler_limit_flux), .gravity = ISA_NAME(euler_gravity)
 
 const EquationFamily ISA_NAME(euler) = {
-    .parameters = {"gamma", "gravity"},
+    .parameters = {"gamma", "gravity", "viscosity", "prandtl"},
     .in = {
         {
             .fields = 3,
@@ -184,6 +190,7 @@ const EquationFamily ISA_NAME(euler) = {
             .conserved = {"rho", "rho_u", "E"},
             .positive = {true, false, true},
             .label = {DENSITY, "velocity u", "pressure p"},
+            .diffused = {"u", "temperature"},
             .components = &ISA_NAME(three_components_1d),
             .characteristics = &ISA_NAME(euler_waves_1d),
             IN_ANY_DIMENSION,
@@ -194,6 +201,7 @@ const EquationFamily ISA_NAME(euler) = {
             .conserved = {"rho", "rho_u", "rho_v", "E"},
             .positive = {true, false, false, true},
             .label = {DENSITY, "velocity u", "velocity v", "pressure p"},
+            .diffused = {"u", "v", "temperature"},
             .components = &ISA_NAME(four_components_2d),
             .characteristics = &ISA_NAME(euler_waves_2d),
             IN_ANY_DIMENSION,
@@ -204,6 +212,7 @@ const EquationFamily ISA_NAME(euler) = {
             .conserved = {"rho", "rho_u", "rho_v", "rho_w", "E"},
             .positive = {true, false, false, false, true},
             .label = {DENSITY, "velocity u", "velocity v", "velocity w", "pressure p"},
+            .diffused = {"u", "v", "w", "temperature"},
             .components = &ISA_NAME(five_components_3d),
             .characteristics = &ISA_NAME(euler_waves_3d),
             IN_ANY_DIMENSION,

@@ -5,13 +5,14 @@
 
 // Sanders, Morano and Druguet, J. Comput. Phys. 145 (1998): a face that lies across a shock needs
 // the dissipation that the jump in speed along the shock's normal implies. We count only
-// compression beyond a tenth of the sound speed, which resolved flow does not have.
+// compression beyond a tenth of the sound speed, which resolved flow does not have, and triple it,
+// since a captured shock spreads its jump over several cells.
 KERNEL double compression(int axes, double gamma, Cells cells, ptrdiff_t i, const double *momentum,
                           ptrdiff_t stride) {
     const double *rho = cells.field[0];
     const double jump =
         momentum[i - stride] / rho[i - stride] - momentum[i + stride] / rho[i + stride];
-    return jump - LEAST_JUMP * gas_sound_speed(axes, gamma, cell_state(axes + 2, cells, i));
+    return 3 * (jump - LEAST_JUMP * gas_sound_speed(axes, gamma, cell_state(axes + 2, cells, i)));
 }
 
 KERNEL void add_compression(int axes, double gamma, Cells cells, int along, ptrdiff_t stride,

@@ -45,6 +45,11 @@ KERNEL void roe_average(Frame frame, double gamma, FacePoints points, Chunk *chu
     chunk->basis[VELOCITY_SCALE][face] = c * (pressure_scale * (1 / (gamma - 1))); // 1 / (2 c)
 }
 
+KERNEL PointValues seen_from(Frame frame, const Chunk *chunk, ptrdiff_t face, const double *point) {
+    (void)chunk, (void)face;
+    return load_values(frame, point);
+}
+
 KERNEL void find_basis(Frame frame, const Physics *physics, FacePoints points, Chunk *chunk) {
     const double gamma = physics->gamma;
     VECTOR_LOOP

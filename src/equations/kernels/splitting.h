@@ -15,6 +15,9 @@
 // Fills Chunk.basis.
 KERNEL void find_basis(Frame frame, const Physics *physics, FacePoints points, Chunk *chunk);
 
+// The state and flux of a point, as that face sees them.
+KERNEL PointValues seen_from(Frame frame, const Chunk *chunk, ptrdiff_t face, const double *point);
+
 // Multiply by the left and the right eigenvectors at one face of the chunk.
 KERNEL Vector to_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector v);
 KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector w);
@@ -53,10 +56,10 @@ KERNEL void split_gap(Frame frame, PointValues before, PointValues after, ptrdif
 
 KERNEL void split_differences(Frame frame, int reach, bool far_downwind, FacePoints points,
                               Chunk *chunk, ptrdiff_t face) {
-    PointValues last = load_values(frame, points.point[RIGHT - reach] + face);
+    PointValues last = seen_from(frame, chunk, face, points.point[RIGHT - reach] + face);
     UNROLLED
     for (int gap = RIGHT - reach; gap < LEFT + reach; gap++) {
-        const PointValues next = load_values(frame, points.point[gap + 1] + face);
+        const PointValues next = seen_from(frame, chunk, face, points.point[gap + 1] + face);
         split_gap(frame, last, next, gap, far_downwind || gap < LEFT + reach - 1,
                   far_downwind || gap > RIGHT - reach, chunk, face);
         last = next;
@@ -65,13 +68,13 @@ KERNEL void split_differences(Frame frame, int reach, bool far_downwind, FacePoi
 
 KERNEL void split_outer_gap(Frame frame, const double *before, const double *after, ptrdiff_t gap,
                             Chunk *chunk, ptrdiff_t face) {
-    split_gap(frame, load_values(frame, before + face), load_values(frame, after + face), gap, true,
-              true, chunk, face);
+    split_gap(frame, seen_from(frame, chunk, face, before + face),
+              seen_from(frame, chunk, face, after + face), gap, true, true, chunk, face);
 }
 
 KERNEL void split_centre(Frame frame, Wind wind, FacePoints points, Chunk *chunk, ptrdiff_t face) {
     const PointValues upwind =
-        load_values(frame, points.point[wind == WIND_PLUS ? LEFT : RIGHT] + face);
+        seen_from(frame, chunk, face, points.point[wind == WIND_PLUS ? LEFT : RIGHT] + face);
     const Vector state = to_waves(frame, chunk, face, upwind.q);
     const Vector flux = to_waves(frame, chunk, face, upwind.f);
     UNROLLED
@@ -153,8 +156,8 @@ KERNEL void join_face(Frame frame, FacePoints points, const Chunk *chunk, double
                                        : 0;
     }
     const Vector correction = from_waves(frame, chunk, face, waves);
-    const Vector left = point_flux(frame, points.point[LEFT] + face);
-    const Vector right = point_flux(frame, points.point[RIGHT] + face);
+    const Vector left = seen_from(frame, chunk, face, points.point[LEFT] + face).f;
+    const Vector right = seen_from(frame, chunk, face, points.point[RIGHT] + face).f;
     UNROLLED
     for (int f = 0; f < frame.fields; f++) {
         flux[f * ROW + face] =

@@ -3,7 +3,7 @@
 #include "reconstruct/kernels/batch.h"
 
 // After m - 1 steps, r of them downwind, the m-th differences from k - 1 - m + r on are compared. A
-// tie goes towards the centre, or an exact sawtooth would grow.
+// tie goes towards the upwind-biased stencil, or an exact sawtooth would grow.
 KERNEL double choose_wide(int k, const Differences *table) {
     double downwind_steps = 0;
     UNROLLED
@@ -13,7 +13,8 @@ KERNEL double choose_wide(int k, const Differences *table) {
         for (int r = 0; r < m; r++) {
             const double upwind = fabs(table->of[m][k - 1 - m + r]);
             const double downwind = fabs(table->of[m][k - m + r]);
-            const double steps = (2 * r >= m ? upwind <= downwind : upwind < downwind) ? r : r + 1;
+            const double steps =
+                (2 * r + 1 >= m ? upwind <= downwind : upwind < downwind) ? r : r + 1;
             next = r == 0 || downwind_steps == r ? steps : next;
         }
         downwind_steps = next;

@@ -1,12 +1,13 @@
 #include "space/kernels/faces.h"
 
 #include "base/simd.h"
+#include "space/solids.h"
 
 void prepare_points(const Discretisation *d, const Stage *stage, int plane, const Cells *cells,
                     int count, double *points) {
     const int padded = (int)divide_up(count, LINE) * LINE;
     d->equation->load_points(&d->p->physics, plane, cells, padded, points);
-    if (d->method->alpha_kind == ALPHA_LOCAL || stage->limit) {
+    if ((d->method->alpha_kind == ALPHA_LOCAL || stage->limit) && d->equation->load_speeds) {
         d->equation->load_speeds(&d->p->physics, plane, padded, points);
     }
 }
@@ -40,8 +41,15 @@ void set_uniform_alpha(const Discretisation *d, const Stage *stage, Chunk *chunk
 }
 
 // The larger speed of the two cells beside each face.
-static void set_local_alpha(const Discretisation *d, int axis, const FacePoints *points,
-                            Chunk *chunk) {
+static void set_local_alpha(const Discretisation *d, const Stage *stage, int axis,
+                            const FacePoints *points, Chunk *chunk) {
+    if (d->equation->face_speeds) {
+        const Cells left = point_cells(points->point[LEFT]);
+        const Cells right = point_cells(points->point[RIGHT]);
+        d->equation->face_speeds(&d->p->physics, axis, &left, &right, CHUNK, stage->size,
+                                 chunk->alpha[axis][0]);
+        return;
+    }
     for (int f = 0; f < d->equation->fields; f++) {
         double *alpha = chunk->alpha[axis][f];
         fill_chunk(alpha, 0);
@@ -69,20 +77,16 @@ void find_shocks(const Discretisation *d, const Stage *stage, int axis, Index fi
             }
         }
     }
-    const double most = stage->cross_alpha[axis];
-    for (int i = 0; i < count; i++) {
-        shocks[i] = smaller(shocks[i], most);
-    }
 }
 
 // Along a shock the flow may not cross the faces at all. Without this, the waves that ride with the
 // flow then get no dissipation, and the shock breaks up.
-static void damp_shocks(int fields, int axis, const double *shocks, Chunk *chunk) {
+static void damp_shocks(int fields, int axis, const double *shocks, double most, Chunk *chunk) {
     for (int f = 0; f < fields; f++) {
         double *alpha = chunk->alpha[axis][f];
         VECTOR_LOOP
         for (int face = 0; face < CHUNK; face++) {
-            alpha[face] = larger(shocks[face], alpha[face]);
+            alpha[face] = larger(smaller(shocks[face], most), alpha[face]);
         }
     }
 }
@@ -90,10 +94,10 @@ static void damp_shocks(int fields, int axis, const double *shocks, Chunk *chunk
 KERNEL void split(const Discretisation *d, const Stage *stage, int axis, const FacePoints *points,
                   const double *shocks, Chunk *chunk) {
     if (d->method->alpha_kind == ALPHA_LOCAL) {
-        set_local_alpha(d, axis, points, chunk);
+        set_local_alpha(d, stage, axis, points, chunk);
     }
     if (shocks) {
-        damp_shocks(d->equation->fields, axis, shocks, chunk);
+        damp_shocks(d->equation->fields, axis, shocks, stage->cross_alpha[axis], chunk);
     }
     d->bases->along[axis].split(&d->p->physics, d->needs, points, chunk);
     if (shocks && d->method->alpha_kind != ALPHA_LOCAL) {
@@ -136,23 +140,40 @@ KERNEL void reconstruct(const Discretisation *d, const Stage *stage, int axis, C
     }
 }
 
-void chunk_fluxes(const Discretisation *d, const Stage *stage, int axis, const FacePoints *run,
-                  int first, const double *shocks, FaceRow *faces, Chunk *chunk) {
+void chunk_fluxes(const Discretisation *d, const Stage *stage, int axis, const FacePoints *points,
+                  const double *shocks, FaceRow *faces, int first, Chunk *chunk) {
     double *flux = &faces->flux.field[0][first];
-    FacePoints points;
-    for (int s = 0; s < STENCIL_POINTS; s++) {
-        points.point[s] = run->point[s] + first;
-    }
+
     // 1. Project on the eigenvectors and split by wind.
-    split(d, stage, axis, &points, shocks, chunk);
+    split(d, stage, axis, points, shocks, chunk);
     // 2. Reconstruct every field and wind in one batch.
     reconstruct(d, stage, axis, chunk);
     // 3. Add the winds and project back.
-    d->bases->along[axis].join(&points, chunk, flux);
-    if (stage->limit) {
-        d->equation->limit_flux(&d->p->physics, axis, &points, stage->limiter_reach[axis], flux,
+    d->bases->along[axis].join(points, chunk, flux);
+    if (d->equation->meet_bed) {
+        d->equation->meet_bed(&d->p->physics, axis, d->needs.reach, points,
+                              stage->limiter_reach[axis], faces, first);
+    } else if (stage->limit) {
+        d->equation->limit_flux(&d->p->physics, axis, points, stage->limiter_reach[axis], flux,
                                 &faces->kept[first]);
     }
+}
+
+void fluxes_near_solids(const Discretisation *d, const Stage *stage, int axis, Span span, int first,
+                        FaceRow *faces, Workspace *work) {
+    const int reach = d->needs.reach;
+    const bool watched = stage->cross_alpha[axis] > 0;
+    double shocks[CHUNK];
+    if (watched) {
+        shocks_near_solids(d, stage, axis, span, &work->columns, shocks);
+    }
+    gather_stencils(d, stage, axis, span, &work->columns);
+    const Cells columns = row_cells(&work->columns);
+    const FacePoints points = points_along(work->column_points.value, CHUNK);
+    prepare_points(d, stage, plane_of(axis), &columns, 2 * reach * CHUNK,
+                   work->column_points.value + (RIGHT - reach) * CHUNK);
+    chunk_fluxes(d, stage, axis, &points, watched ? shocks : NULL, faces, first, &work->chunk);
+    seal_solids(d, axis, span, &faces->flux.field[0][first]);
 }
 
 void split_faces(const Discretisation *d, const Stage *stage, int64_t i, Workspace *work) {

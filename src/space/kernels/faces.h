@@ -8,6 +8,7 @@
 #define find_shocks ISA_NAME(find_shocks)
 #define chunk_fluxes ISA_NAME(chunk_fluxes)
 #define split_faces ISA_NAME(split_faces)
+#define fluxes_near_solids ISA_NAME(fluxes_near_solids)
 
 // Rounds `count` up to whole cache lines.
 void prepare_points(const Discretisation *d, const Stage *stage, int plane, const Cells *cells,
@@ -16,10 +17,13 @@ void prepare_points(const Discretisation *d, const Stage *stage, int plane, cons
 // Needed once before a stage's fluxes.
 void set_uniform_alpha(const Discretisation *d, const Stage *stage, Chunk *chunk);
 
-// The faces from number `first` of a run, written to the same places in `faces`. `shocks` is NULL,
-// or what find_shocks() gave for them.
-void chunk_fluxes(const Discretisation *d, const Stage *stage, int axis, const FacePoints *run,
-                  int first, const double *shocks, FaceRow *faces, Chunk *chunk);
+// Writes to `faces` from number `first` on. `shocks` is NULL, or what find_shocks() gave for them.
+void chunk_fluxes(const Discretisation *d, const Stage *stage, int axis, const FacePoints *points,
+                  const double *shocks, FaceRow *faces, int first, Chunk *chunk);
+
+// The same for the faces below a span, from stencils that it gathers itself.
+void fluxes_near_solids(const Discretisation *d, const Stage *stage, int axis, Span span, int first,
+                        FaceRow *faces, Workspace *work);
 
 // For the faces below `count` cells in a row: the jump in speed of any shock that crosses them.
 void find_shocks(const Discretisation *d, const Stage *stage, int axis, Index first, int count,

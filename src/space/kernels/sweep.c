@@ -1,5 +1,6 @@
 // One pass over one tile, a row at a time. Each chunk of a row goes all the way from points to new
 // cells while its numbers are in the L1 cache. Only two rows of the march's fluxes ever exist.
+#include "space/kernels/extra_terms.h"
 #include "space/kernels/faces.h"
 #include "space/kernels/update.h"
 
@@ -38,18 +39,33 @@ static uint32_t shocked_chunks(const Sweep *s, int64_t j) {
 }
 
 // The fluxes below a chunk of row j, along x or the march.
-KERNEL void find_fluxes(const Sweep *s, int axis, const FacePoints *points, int first, int64_t j,
+KERNEL void find_fluxes(const Sweep *s, int axis, const FacePoints *run, int first, int64_t j,
                         FaceRow *faces) {
-    double shocks[CHUNK];
-    const uint32_t *shocked = s->work->shocked;
-    const uint32_t beside =
-        axis == 0 ? shocked[j & 1] | shocked[j & 1] << 1 : shocked[0] | shocked[1];
-    const bool watched = s->stage->cross_alpha[axis] > 0 && (beside >> (first / CHUNK + 1) & 1);
-    if (watched) {
-        find_shocks(s->d, s->stage, axis, sweep_cell(s, first, j), CHUNK, shocks);
+    const Discretisation *d = s->d;
+    const int count = (int)min_index(CHUNK, (axis == 0 ? s->x_faces : s->width) - first);
+    const Span span = {sweep_cell(s, first, j), count};
+    if (!d->solids || !any_flag(d, IS_NEAR, 1, span)) {
+        const uint32_t *shocked = s->work->shocked;
+        const uint32_t beside =
+            axis == 0 ? shocked[j & 1] | shocked[j & 1] << 1 : shocked[0] | shocked[1];
+        const bool watched = s->stage->cross_alpha[axis] > 0 && (beside >> (first / CHUNK + 1) & 1);
+        double shocks[CHUNK];
+        FacePoints points;
+        for (int n = 0; n < STENCIL_POINTS; n++) {
+            points.point[n] = run->point[n] + first;
+        }
+        if (watched) {
+            find_shocks(d, s->stage, axis, span.first, CHUNK, shocks);
+        }
+        chunk_fluxes(d, s->stage, axis, &points, watched ? shocks : NULL, faces, first,
+                     &s->work->chunk);
+    } else if (any_flag(d, IS_SOLID, 0, span) ||
+               any_flag(d, IS_SOLID, 0, (Span){index_moved(span.first, axis, -1), count})) {
+        fluxes_near_solids(d, s->stage, axis, span, first, faces, s->work);
     }
-    chunk_fluxes(s->d, s->stage, axis, points, first, watched ? shocks : NULL, faces,
-                 &s->work->chunk);
+    if (s->amends) {
+        finish_faces(s, axis, first, count, j, faces);
+    }
 }
 
 // The stencils of the faces below row j. Points beyond the scheme's reach are never read.
@@ -67,6 +83,11 @@ static void find_lowest_fluxes(const Sweep *s, int64_t j) {
     const FacePoints points = points_below(s, j);
     for (int64_t row = j - reach; row < j + reach; row++) {
         prepare_span(s, row, 0, s->width, ring_row(s, row));
+    }
+    if (s->d->diffused) {
+        march_stresses(s, j - 1);
+        march_stresses(s, j);
+        find_viscous_fluxes(s, s->axis, j, &s->work->marched_faces[j % 2]);
     }
     s->work->shocked[(j - 1) & 1] = shocked_chunks(s, j - 1);
     s->work->shocked[j & 1] = shocked_chunks(s, j);
@@ -99,7 +120,7 @@ static void find_last_fluxes(const Sweep *s, Box tile) {
     const FacePoints points = points_along(work->column_points.value, step);
     prepare_points(s->d, s->stage, 0, &columns, 2 * reach * step,
                    work->column_points.value + (RIGHT - reach) * step);
-    chunk_fluxes(s->d, s->stage, 0, &points, 0, watched ? shocks : NULL, &work->last_faces,
+    chunk_fluxes(s->d, s->stage, 0, &points, watched ? shocks : NULL, &work->last_faces, 0,
                  &work->chunk);
 }
 
@@ -107,6 +128,9 @@ static void take_last_flux(const Sweep *s, int64_t row_in_tile) {
     Workspace *work = s->work;
     for (int f = 0; f < MAX_FIELDS; f++) {
         work->x_faces.flux.field[f][s->width] = work->last_faces.flux.field[f][row_in_tile];
+    }
+    for (int side = 0; side < 2; side++) {
+        work->x_faces.push[side][s->width] = work->last_faces.push[side][row_in_tile];
     }
     work->x_faces.kept[s->width] = work->last_faces.kept[row_in_tile];
 }
@@ -156,6 +180,15 @@ static void sweep_row(const Sweep *s, int64_t j) {
     double *newest_points = ring_row(s, newest);
     const double *coming = fields_at(stage->in, 0, coming_cells(s, newest));
     work->shocked[(j + 1) & 1] = s->planar ? shocked_chunks(s, j + 1) : 0;
+    if (d->diffused && s->planar) {
+        find_viscous_fluxes(s, s->axis, j + 1, row.above);
+    }
+    if (d->diffused && s->updates) {
+        find_viscous_fluxes(s, 0, j, row.across);
+    }
+    if (s->amends && s->x_faces == s->width) {
+        finish_faces(s, 0, s->width, 1, j, row.across);
+    }
     // The x-faces run a chunk ahead, since a cell needs the face on its right.
     if (s->updates) {
         find_fluxes(s, 0, &x_points, 0, j, row.across);
@@ -177,7 +210,7 @@ static void sweep_row(const Sweep *s, int64_t j) {
             find_fluxes(s, s->axis, &marched_points, first, j + 1, row.above);
         }
         if (d->forced) {
-            seal_walls(s, row, first, (int)min_index(end, s->width));
+            add_face_terms(s, row, first, (int)min_index(end, s->width));
         }
         if (end <= s->width) {
             update_cells(s, row, first, CHUNK); // a constant, so the loops unroll
@@ -197,7 +230,12 @@ static void sweep(const Discretisation *d, const Stage *stage, Box tile, int axi
                   Workspace *work) {
     const int width = (int)tile.count[0];
     const bool updates = axis == 1;
-    const bool shared_last_faces = updates && width % CHUNK == 0 && tile.count[axis] > 1;
+    const bool shared_last_faces =
+        updates && width % CHUNK == 0 && tile.count[axis] > 1 && !d->solids;
+    bool amends = d->diffused != NULL;
+    for (int side = 0; side < SIDE_COUNT; side++) {
+        amends = amends || d->sealed[side];
+    }
     const double spacing[] = {grid_spacing(&d->p->grid, 0), grid_spacing(&d->p->grid, axis)};
     const Sweep s = {
         .d = d,
@@ -209,6 +247,7 @@ static void sweep(const Discretisation *d, const Stage *stage, Box tile, int axi
         .x_faces = width + !shared_last_faces,
         .planar = d->block.axes > 1,
         .updates = updates,
+        .amends = amends,
         .resumes = plane_of(axis) < plane_of(d->block.axes - 1),
         .over_dx = {1 / spacing[0], 1 / spacing[1]},
         .dt_dx = {stage->dt / spacing[0], stage->dt / spacing[1]},
@@ -230,7 +269,7 @@ static void sweep(const Discretisation *d, const Stage *stage, Box tile, int axi
             find_forcing(&s, j);
         }
         sweep_row(&s, j);
-        if (updates) {
+        if (updates && !stage->rate_only) {
             finish_row(&s, j);
         }
     }

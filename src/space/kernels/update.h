@@ -1,55 +1,9 @@
 // From the fluxes around a row to its new cells. A header, so that the sweep can inline it.
 #pragma once
 
-#include "base/simd.h"
-#include "space/ghosts.h"
-#include "space/source.h"
-#include "space/stage.h"
-
-// A pass over one tile.
-typedef struct {
-    const Discretisation *d;
-    const Stage *stage;
-    Workspace *work;
-    Index corner;                // the tile's first cell
-    int axis;                    // of the march
-    int width;                   // in cells
-    int x_faces;                 // that each row finds for itself
-    bool planar;                 // there are faces along the march: not in 1D
-    bool updates;                // the last pass, which also has the faces along x
-    bool resumes;                // `out` holds the rate that the earlier passes found
-    double dt_dx[2], over_dx[2]; // along x and the march
-} Sweep;
-
-// Cell i of the tile, in row j of the grid.
-KERNEL Index sweep_cell(const Sweep *s, int64_t i, int64_t j) {
-    Index cell = {{s->corner.of[0] + i}};
-    UNROLLED
-    for (int axis = 1; axis < MAX_AXES; axis++) {
-        cell.of[axis] = axis == s->axis ? j : s->corner.of[axis];
-    }
-    return cell;
-}
-
-static inline void find_forcing(const Sweep *s, int64_t j) {
-    const Index first = sweep_cell(s, 0, j);
-    const Cells cells = fields_cells(s->stage->in, first);
-    Workspace *work = s->work;
-    source_terms(s->d->p, s->d->equation, &cells, first, s->width, s->stage->t, &work->forcing,
-                 work->error.status == STATUS_OK ? &work->error : NULL);
-    for (int i = 0; s->d->equation->fields == 1 && i < s->width; i++) {
-        work->strongest_source = larger(fabs(work->forcing.field[0][i]), work->strongest_source);
-    }
-}
-
-// A row of the tile, its points, and the fluxes around it.
-typedef struct {
-    int64_t j;
-    const double *points;
-    const double *start; // its first cell's first field
-    double *out;
-    FaceRow *across, *below, *above;
-} Row;
+#include "space/coefficients.h"
+#include "space/kernels/pass.h"
+#include "space/solids.h"
 
 // What the rate of change has beside the x-faces. All are constants where they are used.
 typedef struct {
@@ -124,44 +78,43 @@ KERNEL void update_cells(const Sweep *s, Row row, int first, int count) {
     }
 }
 
-// Adds what the stage recalls of earlier ones, and surveys the result for the next stage's speeds.
-static inline void finish_row(const Sweep *s, int64_t j) {
+// Adds what the stage recalls of earlier ones.
+static inline void recall(const Sweep *s, Span span) {
     const Stage *stage = s->stage;
-    const Index first = sweep_cell(s, 0, j);
     for (int r = 0; r < stage->recall_count; r++) {
         const double weight = stage->recall[r].weight;
         for (int f = 0; f < s->d->equation->fields; f++) {
-            const double *start = fields_at(stage->start, f, first);
-            const double *recalled = fields_at(stage->recall[r].fields, f, first);
-            double *out = fields_at(stage->out, f, first);
+            const double *start = fields_at(stage->start, f, span.first);
+            const double *recalled = fields_at(stage->recall[r].fields, f, span.first);
+            double *out = fields_at(stage->out, f, span.first);
             VECTOR_LOOP
-            for (ptrdiff_t i = 0; i < s->width; i++) {
+            for (ptrdiff_t i = 0; i < span.count; i++) {
                 out[i] = madd(weight, recalled[i] - start[i], out[i]);
             }
         }
     }
-    const Cells done = fields_cells(stage->out, first);
-    const Survey found = s->d->equation->survey(&s->d->p->physics, &done, s->width);
-    survey_add(&s->work->survey, &found);
 }
 
-// Nothing but momentum along its normal passes a wall.
-static inline void seal_walls(const Sweep *s, Row row, int first, int end) {
-    const Problem *p = s->d->p;
-    for (int side = 0; side < 2 * p->grid.axes; side++) {
-        const int axis = side / 2;
-        const bool sealed = s->d->loaded_wall[side] && plane_of(axis) == plane_of(s->axis);
-        FaceRow *faces = axis == 0 ? row.across : side % 2 ? row.above : row.below;
-        for (int i = first; sealed && i < end; i++) {
-            const Index cell = sweep_cell(s, i, row.j);
-            if (cell.of[axis] != (side % 2 ? p->grid.n[axis] - 1 : 0) ||
-                !wall_at(p, side, cell, s->stage->t)) {
-                continue;
-            }
-            for (int f = 0; f < p->equation->fields; f++) {
-                faces->flux.field[f][i + (side == SIDE_RIGHT)] *= p->equation->odd_at_wall[axis][f];
-            }
-        }
+// Makes a whole state of a row of new cells, and surveys it for the next stage's speeds.
+static inline void finish_row(const Sweep *s, int64_t j) {
+    const Discretisation *d = s->d;
+    const Stage *stage = s->stage;
+    Span span = {sweep_cell(s, 0, j), s->width};
+    recall(s, span);
+    if (d->moving_coefficients) {
+        set_coefficients(d->p, stage->out, span, stage->next_t, first_error(s->work));
+    }
+    if (d->equation->settle) {
+        d->equation->settle(&d->p->physics, stage->size, fields_at(stage->out, 0, span.first),
+                            stage->out->plane, span.count);
+    }
+    if (d->solids) {
+        clear_solids(d, stage->out, span);
+    }
+    for (Span fluid; next_fluid(d, &span, &fluid);) {
+        const Cells done = fields_cells(stage->out, fluid.first);
+        const Survey found = d->equation->survey(&d->p->physics, &done, fluid.count);
+        survey_add(&s->work->survey, &found);
     }
 }
 
@@ -192,7 +145,8 @@ static inline void add_to_mean_flux(const Sweep *s, Row row) {
 static inline void count_limited_cells(const Sweep *s, Row row) {
     for (int i = 0; i < s->width; i++) {
         s->work->limited_cells +=
-            (s->updates && (row.across->kept[i] < 1 || row.across->kept[i + 1] < 1)) ||
-            (s->planar && (row.below->kept[i] < 1 || row.above->kept[i] < 1));
+            !(s->d->solids && *fields_at(s->d->solids, IS_SOLID, sweep_cell(s, i, row.j)) != 0) &&
+            ((s->updates && (row.across->kept[i] < 1 || row.across->kept[i + 1] < 1)) ||
+             (s->planar && (row.below->kept[i] < 1 || row.above->kept[i] < 1)));
     }
 }

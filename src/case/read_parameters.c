@@ -1,0 +1,79 @@
+// The key parameters.
+#include "base/names.h"
+#include "case/reader.h"
+
+#include <stdio.h>
+
+enum { PARAMETER_LIMIT = 100, LONGEST_NAME = 40 };
+
+static bool is_a_name(const char *text) {
+    static const char letters[] = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_";
+    return *text && !(*text >= '0' && *text <= '9') && !text[strspn(text, letters)] &&
+           strlen(text) <= LONGEST_NAME;
+}
+
+static bool read_parameter(Reader *r, const Value *object, cJSON *member) {
+    const char *name = member->string;
+    const Value value = value_member(object, name);
+    if (!is_a_name(name)) {
+        return BAD_INPUT(r->error,
+                         "parameters: \"%.60s\" is not a name of up to %d letters, digits and _",
+                         name, LONGEST_NAME);
+    }
+    if (json_member(object->item, name) != member) {
+        return BAD_INPUT(r->error, "parameters: duplicate key \"%s\"", name);
+    }
+    // An override's number arrives as text.
+    Formula *plain = NULL;
+    Reader quiet = {r->c, &(Error){0}};
+    const char *text = cJSON_GetStringValue(value.item);
+    if (text && !text[strspn(text, "0123456789.+-eE")] && strpbrk(text, "0123456789")) {
+        read_formula(&quiet, &value, &(Scope){0}, &plain);
+        formula_free(plain);
+    }
+    return !value.item || add_definition(r, name, &value);
+}
+
+bool read_parameters(Reader *r, const Value *value) {
+    if (!cJSON_IsObject(value->item) || cJSON_GetArraySize(value->item) > PARAMETER_LIMIT) {
+        return EXPECTED(r, value, "up to %d names with their values, {\"mach\": 3}",
+                        PARAMETER_LIMIT);
+    }
+    bool ok = true;
+    for (cJSON *member = value->item->child; ok && member; member = member->next) {
+        ok = read_parameter(r, value, member);
+    }
+    return ok;
+}
+
+bool check_parameters(Reader *r) {
+    Case *c = r->c;
+    const Equation *equation = c->problem.equation;
+    bool ok = true;
+    for (int i = 0; i < c->definition_count; i++) {
+        const char *name = c->definitions[i].name;
+        bool hides = strcmp(name, "t") == 0 || strcmp(name, "pi") == 0;
+        for (int axis = 0; axis < c->problem.grid.axes; axis++) {
+            hides = hides || strcmp(name, axis_name(axis)) == 0;
+        }
+        if (hides) {
+            case_warn(c, "parameters.%s hides the built-in %s in every formula", name, name);
+        }
+        if (!c->definitions[i].used) {
+            case_warn(c, "parameters.%s has no effect: no formula uses it", name);
+        }
+    }
+    for (int i = 0; ok && i < c->definition_count; i++) {
+        Scope scope = field_scope(c);
+        Formula *formula = NULL;
+        char key[64];
+        scope.definition_count = i;
+        scope.field_count = equation->fields;
+        scope.fields = equation->primitive;
+        snprintf(key, sizeof key, "parameters.%s", c->definitions[i].name);
+        ok = c->definitions[i].used ||
+             formula_compile(key, c->definitions[i].text, &scope, &formula, r->error);
+        formula_free(formula);
+    }
+    return ok;
+}
