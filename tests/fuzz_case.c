@@ -32,7 +32,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Case *c = NULL;
     Solver *solver = NULL;
     Error error;
-    if (case_parse(&bytes, (Overrides){tab != NULL, &override, NULL}, &c, &error)) {
+    if (case_parse(&bytes, (Overrides){.count = tab != NULL, .items = &override}, &c, &error)) {
         check_resolved(c);
         if (grid_cells(&c->problem.grid) <= 256 &&
             case_solver(c, (SolverOptions){SINGLE_RANK, 1}, &solver, &error) &&

@@ -39,7 +39,7 @@ static Text read_source(const char *source) {
     return bytes;
 }
 
-static void read_values(Result *result) {
+static void copy_values(Result *result) {
     result->nx = grid_output_points(&result->c->problem.grid, 0);
     result->ny = box_size(box_rows(grid_box(&result->c->problem.grid)));
     result->fields = result->c->problem.equation->fields;
@@ -47,9 +47,9 @@ static void read_values(Result *result) {
     CHECK(result->values, "out of memory");
     Cursor cursor;
     double *next = result->values;
-    for (cursor_over(&cursor, solution_of(result), NULL); cursor_next(&cursor);
+    for (cursor_over(&cursor, solution_of(result), NULL, 0); cursor_next(&cursor);
          next += result->fields) {
-        memcpy(next, cursor.primitive, (size_t)result->fields * sizeof *next);
+        memcpy(next, cursor.value, (size_t)result->fields * sizeof *next);
     }
 }
 
@@ -81,15 +81,16 @@ Result try_case(const char *source, const char *overrides, ...) {
     }
     Text bytes = read_source(source);
     Error error;
-    const bool ok = case_parse(&bytes, (Overrides){count, items, NULL}, &result.c, &error) &&
-                    case_solver(result.c, options, &result.solver, &error) &&
-                    exact_check(result.c, &error) && solver_run(result.solver, &error);
+    const bool ok =
+        case_parse(&bytes, (Overrides){.count = count, .items = items}, &result.c, &error) &&
+        case_solver(result.c, options, &result.solver, &error) && exact_check(result.c, &error) &&
+        solver_run(result.solver, &error);
     text_free(&bytes);
     if (!ok) {
         result.error = error;
     }
     if (result.solver) {
-        read_values(&result);
+        copy_values(&result);
     }
     return result;
 }
@@ -106,13 +107,10 @@ void release(Result *result) {
 }
 
 double error_in(Norm norm, Result result) {
-    Exact exact = exact_at(result.c, result.c->problem.final_time);
-    Norms errors[MAX_FIELDS];
-    CHECK(exact.known[0], "%s: no exact solution", result.label);
-    measure_errors(solution_of(&result), &exact, errors);
-    exact_free(&exact);
+    const Errors errors = errors_of(result.c, result.solver);
+    CHECK(errors.known[0], "%s: no exact solution", result.label);
     release(&result);
-    return errors[0].of[norm];
+    return errors.norms[0].of[norm];
 }
 
 double total_variation(const Result *result) {

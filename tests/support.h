@@ -45,7 +45,7 @@ Result succeeded(Result result);
 void release(Result *result);
 
 static inline Solution solution_of(const Result *result) {
-    return (Solution){result->c, result->solver};
+    return solution_now(result->c, result->solver);
 }
 
 // In 3D, j counts the rows of all planes.

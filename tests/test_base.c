@@ -75,10 +75,10 @@ TEST(stems_are_safe_and_distinct) {
     const char *const overrides[] = {"T=1/pi",    "T=1*pi",      "T=1-pi",
                                      "x=../../y", long_value[0], long_value[1]};
     for (int i = 0; i < COUNT_OF(overrides); i++) {
-        const Stem stem = stem_with("sod", (Overrides){1, &overrides[i], NULL});
+        const Stem stem = stem_with("sod", (Overrides){.count = 1, .items = &overrides[i]});
         assert_null(strpbrk(stem.text, "/*"));
         for (int j = 0; j < i; j++) {
-            const Stem other = stem_with("sod", (Overrides){1, &overrides[j], NULL});
+            const Stem other = stem_with("sod", (Overrides){.count = 1, .items = &overrides[j]});
             assert_string_not_equal(stem.text, other.text);
         }
     }

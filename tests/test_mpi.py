@@ -105,6 +105,13 @@ class Mpi(ProgramTest):
             self.on(2, "resume", f"3/{name}.0001.h5", "-o", "resumed")
             self.assert_same_file(f"resumed/{name}.csv", f"1/{name}.csv")
 
+    def test_derived_fields_histories_and_files(self):
+        self.rbfweno("forward_step", "N=20", "T=0.2", "--name", "start")
+        self.check_ranks("forward_step", "N=25x11", "T=0.1", "ic.file=out/start.csv", "reference=out/start.csv", "output.history=true",
+                         "output.probes=[[1.5,0.5],[0.4,0.1]]", "output.columns=vorticity,schlieren,error", "output.field=vorticity",
+                         'output.slices={"from":[0,0],"to":[3,1]}', "solid=x>0.5&&y<0.3")
+        self.check_ranks("taylor_green", "N=7x9x8", "T=0.1", "output.history=0.03", "output.columns=vorticity")
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -166,6 +166,27 @@ class Snapshots(ProgramTest):
         self.assertIn(b'"3DRectMesh" Dimensions="8 7 6"', self.read("out/a.xdmf"))
         self.assertEqual(set(self.table("out/a.slice-z=0.1.csv")["z"]), {0.1})
 
+    def test_a_run_from_a_file_resumes_without_it(self):
+        self.rbfweno("lax", "N=70", "T=0.05", "output.formats=hdf5", "--name", "start")
+        self.rbfweno("lax", "N=50", "ic.file=out/start.h5", "bc=dirichlet", "T=0.1", "output.every=0.05", "output.history=0.01",
+                     "output.formats=csv,hdf5", "output.columns=mach", "--name", "a")
+        (self.folder / "out/start.h5").unlink()
+        self.rbfweno("resume", "out/a.0001.h5", "-o", "resumed")
+        for name in ["a.csv", "a.history.csv", "a.h5"]:
+            self.assert_same_file(f"resumed/{name}", f"out/{name}")
+        with h5py.File(self.folder / "out/a.h5") as file:
+            self.assertEqual(list(file["mach"][0]), list(self.table("out/a.csv")["mach"]))
+        self.rbfweno("plot", "out/a.h5", "out/a.0001.h5", "output.field=entropy")
+
+    def test_a_resumed_series_keeps_the_earlier_frames(self):
+        self.rbfweno(SOD, "N=20", "output.every=0.1", "output.formats=hdf5", "--name", "a")
+        self.rbfweno("resume", "out/a.h5", "T=0.3")
+        self.rbfweno("resume", "out/a_T=0.3.h5", "T=0.4", "-o", "other", "--name", "b")
+        grids = ElementTree.parse(self.folder / "other/b.xdmf").findall(".//Grid/Grid")
+        self.assertEqual([round(float(grid.find("Time").get("Value")), 9) for grid in grids], [0, 0.1, 0.2, 0.3, 0.4])
+        for grid in grids:
+            self.assertTrue((self.folder / "other" / grid.find(".//DataItem").text.split(":")[0]).is_file())
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -63,7 +63,7 @@ class Converge(ProgramTest):
         arguments = ["converge", SINE, "N=10,20", "weno_epsilon=dx^2,2*dx", "--format"]
         latex = self.rbfweno(*arguments, "latex").stdout
         self.assertIn(r"weno\_epsilon", latex)
-        self.assertNotIn("^", latex)
+        self.assertNotIn("dx^", latex)
         self.assertEqual({line.count("&") for line in latex.splitlines() if line.endswith(r"\\")}, {10})
         self.assertIn(r"2\*dx |", self.rbfweno(*arguments, "markdown").stdout)
 

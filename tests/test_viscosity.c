@@ -56,12 +56,9 @@ static double manufactured_error(int axes, int n, const char *bc) {
         axes > 2 ? -2 : 0, axes > 2 ? 0.1 : 0, axes > 2 ? "-2*z" : "", axes > 2 ? ",[0,'pi']" : "",
         n, bc, axes > 2 ? "'w':'az*sin(s)'," : "", axes > 2 ? "'rho_w':'az*drag+kz*push'," : "");
     Result result = RUN(text, "threads=2");
-    Exact exact = exact_at(result.c, 0.02);
-    Norms errors[MAX_FIELDS];
-    measure_errors(solution_of(&result), &exact, errors);
-    exact_free(&exact);
+    const Errors errors = errors_of(result.c, result.solver);
     release(&result);
-    return errors[1].of[NORM_LINF] + errors[axes + 1].of[NORM_LINF];
+    return errors.norms[1].of[NORM_LINF] + errors.norms[axes + 1].of[NORM_LINF];
 }
 
 TEST(a_manufactured_solution_converges_at_fourth_order) {

@@ -1,5 +1,6 @@
 // Loading, running and reading back a case through the public interface.
 #include "api/status.h"
+#include "base/file.h"
 #include "base/names.h"
 #include "solution/cursor.h"
 #include "solution/norms.h"
@@ -19,9 +20,9 @@ const char *rbfweno_version(void) {
 }
 
 // The host program may have set a locale with a decimal comma, so this thread leaves it meanwhile.
-static bool set_up(const Text *bytes, const char *const *overrides, rbfweno_simulation *made,
-                   Error *error) {
-    Overrides list = {.items = overrides};
+static bool set_up(const Text *bytes, const char *folder, const char *const *overrides,
+                   rbfweno_simulation *made, Error *error) {
+    Overrides list = {.items = overrides, .folder = folder};
     while (overrides && overrides[list.count]) {
         list.count++;
     }
@@ -42,10 +43,10 @@ static bool set_up(const Text *bytes, const char *const *overrides, rbfweno_simu
 }
 
 // Takes over `bytes`, which are valid if `ok`; otherwise `cause` says why not.
-static rbfweno_status load(bool ok, Text *bytes, const char *const *overrides, Error *cause,
-                           rbfweno_simulation **simulation, rbfweno_error *error) {
+static rbfweno_status load(bool ok, Text *bytes, const char *folder, const char *const *overrides,
+                           Error *cause, rbfweno_simulation **simulation, rbfweno_error *error) {
     rbfweno_simulation *made = calloc(1, sizeof *made);
-    ok = ok && (made || OUT_OF_MEMORY(cause)) && set_up(bytes, overrides, made, cause);
+    ok = ok && (made || OUT_OF_MEMORY(cause)) && set_up(bytes, folder, overrides, made, cause);
     text_free(bytes);
     if (!ok) {
         rbfweno_free(made);
@@ -60,7 +61,9 @@ rbfweno_status rbfweno_load(const char *path, const char *const *overrides,
     Error cause;
     const bool ok =
         path ? case_read_file(path, &bytes, &cause) : BAD_INPUT(&cause, "the path is NULL");
-    return load(ok, &bytes, overrides, &cause, simulation, error);
+    const Folder folder = folder_of(ok ? path : "");
+    return load(ok, &bytes, *folder.text ? folder.text : NULL, overrides, &cause, simulation,
+                error);
 }
 
 rbfweno_status rbfweno_load_text(const char *json, const char *const *overrides,
@@ -68,7 +71,7 @@ rbfweno_status rbfweno_load_text(const char *json, const char *const *overrides,
     Text bytes = {0};
     Error cause;
     text_add(&bytes, json ? json : "");
-    return load(text_check(&bytes, &cause), &bytes, overrides, &cause, simulation, error);
+    return load(text_check(&bytes, &cause), &bytes, NULL, overrides, &cause, simulation, error);
 }
 
 void rbfweno_free(rbfweno_simulation *simulation) {
@@ -126,10 +129,10 @@ rbfweno_status rbfweno_read(const rbfweno_simulation *simulation, const char *co
                     (capacity >= needed ||
                      BAD_INPUT(&cause, "room for %zu values, but there are %zu", capacity, needed));
     Cursor cursor;
-    for (cursor_over(&cursor, (Solution){c, simulation->solver}, NULL);
+    for (cursor_over(&cursor, solution_now(c, simulation->solver), NULL, 0);
          ok && cursor_next(&cursor);) {
         *values++ = index < c->problem.equation->fields
-                        ? cursor.primitive[index]
+                        ? cursor.value[index]
                         : cursor.position[index - c->problem.equation->fields];
     }
     return publish(ok, &cause, error);
@@ -137,19 +140,14 @@ rbfweno_status rbfweno_read(const rbfweno_simulation *simulation, const char *co
 
 rbfweno_status rbfweno_errors(const rbfweno_simulation *simulation, const char *field,
                               double norms[3], rbfweno_error *error) {
-    Exact exact = exact_at(simulation->c, rbfweno_time(simulation));
+    const Errors errors = errors_of(simulation->c, simulation->solver);
     Error cause;
     int index = 0;
     const bool ok =
         find_column(simulation->c, field, 0, &index, &cause) &&
-        (exact.known[index] || BAD_INPUT(&cause, "the exact solution of %s is not known", field));
-    if (ok) {
-        Norms errors[MAX_FIELDS];
-        measure_errors((Solution){simulation->c, simulation->solver}, &exact, errors);
-        for (int norm = 0; norm < NORM_COUNT; norm++) {
-            norms[norm] = errors[index].of[norm];
-        }
+        (errors.known[index] || BAD_INPUT(&cause, "the exact solution of %s is not known", field));
+    for (int norm = 0; ok && norm < NORM_COUNT; norm++) {
+        norms[norm] = errors.norms[index].of[norm];
     }
-    exact_free(&exact);
     return publish(ok, &cause, error);
 }

@@ -26,3 +26,14 @@ bool file_read(const char *path, size_t limit, Text *bytes, Error *error) {
 bool looks_like_hdf5(const Text *bytes) {
     return strncmp(text_string(bytes), "\x89HDF", 4) == 0;
 }
+
+const char *file_name_of(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+Folder folder_of(const char *path) {
+    Folder folder;
+    snprintf(folder.text, sizeof folder.text, "%.*s", (int)(file_name_of(path) - path), path);
+    return folder;
+}

@@ -7,3 +7,11 @@
 bool file_read(const char *path, size_t limit, Text *bytes, Error *error);
 
 bool looks_like_hdf5(const Text *bytes);
+
+typedef struct {
+    char text[4096];
+} Folder;
+
+// With its last "/"; empty for the working folder.
+Folder folder_of(const char *path);
+const char *file_name_of(const char *path);

@@ -63,6 +63,7 @@ static const char *closest(const char *name, const char *const names[], int coun
     const char *best = NULL;
     int64_t best_distance = typed.length > 1 ? 2 + typed.length / 4 : 0;
     const char *containing = NULL;
+    const char *starting = NULL;
     for (int i = 0; i < count; i++) {
         const Folded known = fold(names[i]);
         const int64_t distance = edit_distance(&typed, &known);
@@ -70,11 +71,15 @@ static const char *closest(const char *name, const char *const names[], int coun
             best = names[i];
             best_distance = distance;
         }
+        if (!starting && typed.length >= 4 &&
+            strncmp(known.letters, typed.letters, (size_t)typed.length) == 0) {
+            starting = names[i];
+        }
         if (!containing && typed.length >= 3 && strstr(known.letters, typed.letters)) {
             containing = names[i];
         }
     }
-    return best ? best : containing;
+    return starting ? starting : best ? best : containing;
 }
 
 bool name_choose(const char *kind, const char *name, const char *const names[], int count,

@@ -24,10 +24,21 @@ void case_free(Case *c) {
     problem_free(&c->problem);
     state_list_free(&c->exact);
     text_free(&c->description);
+    text_free(&c->output.title);
+    formula_free(c->output.region);
     text_free(&c->reference_settings);
     text_free(&c->warnings);
+    text_free(&c->idle);
     text_free(&c->earlier);
     text_free(&c->json);
     text_free(&c->pretty_json);
     free(c);
+}
+
+bool case_shows(const Case *c, QuantityKind kind) {
+    bool shown = c->quantities.of[chosen_quantity(c)].kind == kind;
+    for (int i = 0; i < c->output.column_count; i++) {
+        shown = shown || c->quantities.of[c->output.columns[i]].kind == kind;
+    }
+    return shown;
 }

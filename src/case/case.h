@@ -5,22 +5,42 @@
 #include "data/table.h"
 #include "problem/method.h"
 #include "problem/problem.h"
+#include "problem/quantities.h"
 
-typedef enum { FORMAT_CSV, FORMAT_PNG, FORMAT_SVG, FORMAT_PDF, FORMAT_HDF5, FORMAT_COUNT } Format;
+typedef enum {
+    FORMAT_CSV,
+    FORMAT_PNG,
+    FORMAT_SVG,
+    FORMAT_PDF,
+    FORMAT_HDF5,
+    FORMAT_GIF,
+    FORMAT_COUNT
+} Format;
 
 enum {
     CASE_SIZE_LIMIT = 1 << 20,
     FRAME_LIMIT = 10000,
     SLICE_LIMIT = 32,
     ZOOM_LIMIT = 8,
-    LEVEL_LIMIT = 200,
+    MOST_LEVELS = 200,
+    PROBE_LIMIT = 32,
 };
 
-// The line, or in 3D the plane, on which coordinate `axis` equals `position`.
+// The line, or in 3D the plane, on which coordinate `axis` equals `position`; or a segment.
 typedef struct {
     int axis;
     double position;
+    bool is_segment;
+    Point from, to;
 } Slice;
+
+static inline double segment_length(const Slice *slice) {
+    double length = 0;
+    for (int axis = 0; axis < MAX_AXES; axis++) {
+        length = hypot(length, slice->to.position[axis] - slice->from.position[axis]);
+    }
+    return length;
+}
 
 // A part of a figure. An empty range is chosen automatically.
 typedef struct {
@@ -32,15 +52,32 @@ typedef struct {
     double every; // 0: the final time only
     int slice_count;
     Slice slices[SLICE_LIMIT];
-    int field; // to draw; -1: all in 1D profiles, otherwise the first
+    int field; // the quantity to draw; -1: all in 1D profiles, otherwise the first
     int level_count;
     bool levels_given; // otherwise spread over the data
-    double levels[LEVEL_LIMIT];
+    double levels[MOST_LEVELS];
     Window window;
     int zoom_count;
     Window zooms[ZOOM_LIMIT];
     bool color;
     bool diagnostics;
+    bool logarithmic;
+    Range range; // of the colours, or of the chosen field's axis; empty: that of the data
+    bool titled;
+    Text title;   // empty: the description
+    double width; // in millimetres; 0: as the figure likes
+    bool timings;
+
+    int column_count;
+    int columns[QUANTITY_LIMIT];
+    int error_field_count;
+    int error_fields[MAX_FIELDS]; // for tables; if none, the one that is drawn
+    Formula *region;              // where errors are measured; NULL: everywhere
+
+    bool has_history;
+    double history_interval; // 0: every step
+    int probe_count;
+    Point probes[PROBE_LIMIT];
 } OutputOptions;
 
 typedef enum { REFERENCE_AUTO, REFERENCE_NONE, REFERENCE_FILE, REFERENCE_RUN } ReferenceKind;
@@ -65,18 +102,30 @@ typedef struct {
     TextList reference_settings; // the path, or the run's overrides
     const Reference *reference;  // NULL until whoever runs the case has found it
 
+    Quantities quantities;
     OutputOptions output;
     Text description;
     TextList warnings;      // about how it is written
+    TextList idle;          // warnings of overrides that have no effect
     Text earlier;           // of a resumed run: the methods that it had before, and until when
     Text json, pretty_json; // with every default filled in; the first on one line
 } Case;
 
-// "KEY=VALUE" strings.
+// Of the datasets that keep a file's initial data in a snapshot.
+#define INITIAL_PREFIX "initial_"
+
+// Reads a problem's fields from a snapshot, whose datasets have this prefix.
+typedef bool SnapshotReader(const char *path, const char *prefix, const Problem *p, Table *table,
+                            double *t, Error *error);
+
+// "KEY=VALUE" strings, and what else the reader needs to know.
 typedef struct {
     int count;
     const char *const *items;
     const char *folder; // that the paths in the case itself are relative to; NULL: the working one
+    SnapshotReader *read_snapshot; // NULL: only a CSV can be initial data
+    const char
+        *stored_in; // the snapshot that the case comes from, which holds its initial data too
 } Overrides;
 
 // Reads a file, or standard input for "-".
@@ -85,6 +134,21 @@ bool case_read_file(const char *path, Text *bytes, Error *error);
 // For a case that we have stored, which filling in has made longer than the limit may allow.
 bool case_parse_stored(const Text *json, Overrides overrides, Case **result, Error *error);
 bool case_parse(const Text *bytes, Overrides overrides, Case **result, Error *error);
+// The quantity that output.field names, or else the first.
+static inline int chosen_quantity(const Case *c) {
+    return c->output.field < 0 ? 0 : c->output.field;
+}
+
+// The field whose errors come first.
+static inline int chosen_field(const Case *c) {
+    return c->output.error_field_count > 0                    ? c->output.error_fields[0]
+           : chosen_quantity(c) < c->problem.equation->fields ? chosen_quantity(c)
+                                                              : 0;
+}
+
+// Whether a quantity of this kind is to be written or drawn.
+bool case_shows(const Case *c, QuantityKind kind);
+
 void case_free(Case *c);
 
 PRINTF_LIKE(2) void case_warn(Case *c, const char *format, ...);
@@ -102,6 +166,10 @@ bool case_key(int index, KeyInfo *info);
 
 // The row of the table that an override's key falls under: "ic" for "IC.left.rho=2".
 bool case_key_of_override(const char *override, KeyInfo *info);
+
+// The case in a summary, and the time at which the run wrote a file of this name. False if it wrote
+// none.
+bool case_of_summary(const Text *summary, const char *file_name, Text *json, double *t);
 
 bool overrides_key(Overrides overrides, const char *key);
 

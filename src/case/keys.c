@@ -44,7 +44,7 @@ static const Key keys[] = {
     {"geometry", read_geometry, NULL, FIXED | PROBLEM, "cartesian, cylindrical or spherical"},
     {"solid", read_solid, NULL, FIXED | PROBLEM, "a condition that holds inside obstacles"},
     {"ic", read_initial, NULL, REQUIRED | FIXED | PROBLEM,
-     "a state, a list of states, or a Riemann problem"},
+     "a state, a list of states, a Riemann problem, or {file}"},
     {"bc", read_boundaries, NULL, REQUIRED | FIXED | PROBLEM,
      "periodic, outflow, open, wall, no_slip, dirichlet; or by side"},
     {"grid", read_grid, "\"cells\"", FIXED, "cells, or nodes (1D periodic)"},
@@ -71,14 +71,24 @@ static const Key keys[] = {
 
     {"max_steps", read_max_steps, NULL, 0, "stop early after this many steps"},
     {"output.formats", read_formats, "[\"csv\", \"png\"]", 0,
-     "any of csv, png, svg, pdf, hdf5; or none"},
+     "any of csv, png, svg, pdf, hdf5, gif; or none"},
     {"output.every", read_every, NULL, 0, "simulated time between numbered outputs"},
-    {"output.slices", read_slices, NULL, 0, "cuts: y=0.5,x=1; planes in 3D"},
-    {"output.field", read_field, NULL, 0, "the field to draw or tabulate"},
+    {"output.slices", read_slices, NULL, 0, "cuts: y=0.5,x=1, or {from, to}; planes in 3D"},
+    {"output.columns", read_columns, NULL, 0, "derived fields to write too: mach,vorticity"},
+    {"output.history", read_history, NULL, 0, "time between rows of totals and extremes, or true"},
+    {"output.probes", read_probes, NULL, 0, "points whose fields join the history"},
+    {"output.errors", read_error_fields, NULL, 0, "the fields whose errors are tabulated: rho,p"},
+    {"output.region", read_region, NULL, 0, "a condition: measure errors only there"},
+    {"output.field", read_field, NULL, 0, "the field, or derived field, to draw"},
+    {"output.log", read_logarithmic, NULL, 0, "a logarithmic axis or colour scale"},
+    {"output.range", read_value_range, NULL, 0, "of the colours or the axis: low:high"},
     {"output.levels", read_levels, "30", 0, "contours: a count, a list, or {from, to, count}"},
     {"output.window", read_window, NULL, 0, "the part to draw: x0:x1 or x0:x1:y0:y1"},
-    {"output.zoom", read_zoom, NULL, 0, "windows for compare's zoom panels"},
+    {"output.zoom", read_zoom, NULL, 0, "windows to show enlarged as well"},
     {"output.color", read_color, "true", 0, "false for contour lines without colour"},
+    {"output.title", read_title, NULL, 0, "the figure's title, or false for none"},
+    {"output.width", read_width, NULL, 0, "the figure's width in millimetres"},
+    {"output.timings", read_timings, NULL, 0, "false leaves seconds out of tables and figures"},
     {"output.diagnostics", read_diagnostics, "false", 0,
      "1D: also write what an RBF scheme decides"},
 };
@@ -162,8 +172,11 @@ static bool read_key(Reader *r, const Key *key, const Value *given, cJSON *resol
         return !value.item || BAD_INPUT(r->error, "%s: the %s equation has no such parameter", name,
                                         equation_name(r->c->problem.physics.kind));
     }
-    const bool displaced = (key->read == read_cfl && r->c->method.dt > 0) ||
-                           (key->read == read_prandtl && !r->c->problem.physics.viscosity);
+    const bool displaced =
+        (key->read == read_cfl && r->c->method.dt > 0) ||
+        (key->read == read_levels &&
+         r->c->quantities.of[chosen_quantity(r->c)].kind == QUANTITY_SCHLIEREN) ||
+        (key->read == read_prandtl && !r->c->problem.physics.viscosity);
     if (value.item) {
         cJSON_DetachItemViaPointer(given->item, value.item);
     } else if (!key->fallback || displaced) {
@@ -185,6 +198,7 @@ bool read_keys(Reader *r, cJSON *root) {
     cJSON *resolved = cJSON_CreateObject();
     cJSON *resolved_output = NULL;
     r->c->output.field = -1;
+    r->c->output.titled = r->c->output.timings = true;
     bool ok = check_names(r, &top, &output);
     for (int i = 0; ok && i < KEY_COUNT; i++) {
         if (!output_name(&keys[i])) {
@@ -193,6 +207,7 @@ bool read_keys(Reader *r, cJSON *root) {
         }
         if (!resolved_output) {
             resolved_output = cJSON_AddObjectToObject(resolved, "output");
+            r->c->quantities = quantities_of(&r->c->problem);
         }
         ok = read_key(r, &keys[i], &output, resolved_output);
     }

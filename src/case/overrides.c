@@ -80,6 +80,9 @@ static bool apply(cJSON *root, const char *override, Error *error) {
     if (rival_of(key.text) && strcmp(equals + 1, "null") != 0) {
         cJSON_Delete(cJSON_DetachItemViaPointer(root, json_member(root, rival_of(key.text))));
     }
+    if (name_equals(key.text, "ic.file") && !json_member(json_member(root, "ic"), "file")) {
+        cJSON_Delete(cJSON_DetachItemViaPointer(root, json_member(root, "ic")));
+    }
     cJSON *item = root;
     char *rest = NULL;
     for (const char *name = strtok_r(key.text, ".", &rest); name;
@@ -101,7 +104,10 @@ bool apply_overrides(cJSON *root, Overrides overrides, Error *error) {
         const KeyPath key = key_of(overrides.items[i]);
         for (int earlier = 0; earlier < i; earlier++) {
             const KeyPath other = key_of(overrides.items[earlier]);
-            if (name_equals(key.text, other.text) ||
+            const bool parameter = strncmp(key.text, "parameters.", strlen("parameters.")) ==
+                                   0; // whose letter case matters
+            if ((parameter ? strcmp(key.text, other.text) == 0
+                           : name_equals(key.text, other.text)) ||
                 (rival_of(key.text) && name_equals(rival_of(key.text), other.text))) {
                 return BAD_INPUT(error, "duplicate overrides %.80s and %.80s; give one",
                                  overrides.items[earlier], overrides.items[i]);
@@ -115,7 +121,8 @@ bool apply_overrides(cJSON *root, Overrides overrides, Error *error) {
 }
 
 bool anchor_paths(cJSON *root, const char *folder, Error *error) {
-    cJSON *const items[] = {json_member(root, "reference")};
+    cJSON *const items[] = {json_member(root, "reference"),
+                            json_member(json_member(root, "ic"), "file")};
     bool ok = true;
     for (int i = 0; ok && folder && i < COUNT_OF(items); i++) {
         const char *path = cJSON_GetStringValue(items[i]);

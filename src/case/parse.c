@@ -3,6 +3,7 @@
 
 #include "base/encoding.h"
 #include "base/file.h"
+#include "case/idle.h"
 #include "case/overrides.h"
 #include "case/reader.h"
 #include "case/stale.h"
@@ -60,14 +61,15 @@ bool case_parse_stored(const Text *json, Overrides overrides, Case **result, Err
     bool ok =
         parse_tree(json, &root, &guessed, error) && anchor_paths(root, overrides.folder, error);
     cJSON *file = ok && overrides.count > 0 ? cJSON_Duplicate(root, true) : NULL;
-    ok = ok && apply_overrides(root, overrides, error) &&
-         read_keys(&(Reader){.c = c, .error = error}, root) &&
-         check_parameters(&(Reader){.c = c, .error = error}) && check_reference_run(c, error);
+    Reader reader = {c, error, overrides, file};
+    ok = ok && apply_overrides(root, overrides, error) && read_keys(&reader, root) &&
+         check_parameters(&reader) && check_reference_run(c, error);
     if (guessed) {
         case_warn(c, "the case is not UTF-8, so its description is read as Windows-1252");
     }
     if (ok) {
         warn_of_stale_defaults(file, overrides, c);
+        note_idle_keys(overrides, c);
         json_print(root, false, &c->json);
         json_print(root, true, &c->pretty_json);
         ok = text_check(&c->json, error) && text_check(&c->pretty_json, error);
@@ -80,4 +82,32 @@ bool case_parse_stored(const Text *json, Overrides overrides, Case **result, Err
     }
     *result = c;
     return true;
+}
+
+static bool lists_file(const cJSON *owner, const char *name) {
+    const cJSON *path = NULL;
+    cJSON_ArrayForEach (path, json_member(owner, "files")) {
+        const char *text = cJSON_IsString(path) ? path->valuestring : "";
+        if (strcmp(file_name_of(text), name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool case_of_summary(const Text *summary, const char *file_name, Text *json, double *t) {
+    cJSON *root = NULL;
+    Error ignored;
+    const bool found = json_parse(text_string(summary), &root, &ignored) &&
+                       lists_file(root, file_name) && json_member(root, "case");
+    if (found) {
+        const cJSON *frame = NULL;
+        *t = cJSON_GetNumberValue(json_member(root, "t"));
+        json_print(json_member(root, "case"), false, json);
+        cJSON_ArrayForEach (frame, json_member(root, "frames")) {
+            *t = lists_file(frame, file_name) ? cJSON_GetNumberValue(json_member(frame, "t")) : *t;
+        }
+    }
+    cJSON_Delete(root);
+    return found;
 }

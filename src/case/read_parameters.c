@@ -25,7 +25,7 @@ static bool read_parameter(Reader *r, const Value *object, cJSON *member) {
     }
     // An override's number arrives as text.
     Formula *plain = NULL;
-    Reader quiet = {r->c, &(Error){0}};
+    Reader quiet = {.c = r->c, .error = &(Error){0}};
     const char *text = cJSON_GetStringValue(value.item);
     if (text && !text[strspn(text, "0123456789.+-eE")] && strpbrk(text, "0123456789")) {
         read_formula(&quiet, &value, &(Scope){0}, &plain);
@@ -46,9 +46,25 @@ bool read_parameters(Reader *r, const Value *value) {
     return ok;
 }
 
+// With every name that a formula might have, since an override may have taken a parameter's use
+// away.
+static Scope widest_scope(Case *c, int definitions) {
+    static const char *const constants[] = {"dx",   "dy",   "dz",   "xmin",  "xmax", "ymin",
+                                            "ymax", "zmin", "zmax", "gamma", "g"};
+    Scope scope = {.axes = MAX_AXES,
+                   .constant_count = COUNT_OF(constants),
+                   .definition_count = definitions,
+                   .definitions = c->definitions,
+                   .field_count = c->problem.equation->fields,
+                   .fields = c->problem.equation->primitive};
+    for (int i = 0; i < COUNT_OF(constants); i++) {
+        scope.constants[i] = (Constant){constants[i], 1.1 + 0.1 * i};
+    }
+    return scope;
+}
+
 bool check_parameters(Reader *r) {
     Case *c = r->c;
-    const Equation *equation = c->problem.equation;
     bool ok = true;
     for (int i = 0; i < c->definition_count; i++) {
         const char *name = c->definitions[i].name;
@@ -64,12 +80,9 @@ bool check_parameters(Reader *r) {
         }
     }
     for (int i = 0; ok && i < c->definition_count; i++) {
-        Scope scope = field_scope(c);
+        Scope scope = widest_scope(c, i);
         Formula *formula = NULL;
         char key[64];
-        scope.definition_count = i;
-        scope.field_count = equation->fields;
-        scope.fields = equation->primitive;
         snprintf(key, sizeof key, "parameters.%s", c->definitions[i].name);
         ok = c->definitions[i].used ||
              formula_compile(key, c->definitions[i].text, &scope, &formula, r->error);

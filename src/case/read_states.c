@@ -1,6 +1,7 @@
 // The keys whose values are formulas of place and time: ic, exact and source.
 #include "base/names.h"
 #include "case/reader.h"
+#include "case/table_file.h"
 
 #include <stdlib.h>
 
@@ -114,8 +115,47 @@ static bool read_state_list(Reader *r, const Value *value, const char *key, bool
     return true;
 }
 
+static bool load_file(Reader *r, const char *path, State *state) {
+    const Problem *p = &r->c->problem;
+    const Overrides *overrides = &r->overrides;
+    double t = 0;
+    state->table = calloc(1, sizeof *state->table);
+    if (!state->table) {
+        return OUT_OF_MEMORY(r->error);
+    }
+    bool ok = overrides->stored_in
+                  ? overrides->read_snapshot(overrides->stored_in, INITIAL_PREFIX, p, state->table,
+                                             &t, r->error)
+                  : table_read(path, p, overrides->read_snapshot, state->table, &t, r->error);
+    for (int f = 0; ok && f < p->equation->fields; f++) {
+        const char *name = p->equation->primitive[f];
+        ok = state->field[f] || state->table->values[f] ||
+             BAD_INPUT(r->error, "its header line has no column %s; add one, or give ic.%s", name,
+                       name);
+    }
+    return ok || FAIL_WITHIN(r->error, "ic.file: %s", path);
+}
+
+// Formulas beside the file replace its columns, or supply those that it lacks.
+static bool read_initial_file(Reader *r, const Value *value, StateList *list) {
+    const Equation *equation = r->c->problem.equation;
+    const Value file = value_member(value, "file");
+    const char *names[1 + MAX_FIELDS] = {"file"};
+    Text path = {0};
+    memcpy(names + 1, equation->primitive, sizeof equation->primitive);
+    const bool ok = read_member_names(r, value, names, 1 + equation->fields) && require(r, &file) &&
+                    read_path(r, &file, &path) && allocate_states(r, "ic", 1, list) &&
+                    read_named_members(r, value, names + 1, equation->fields, list->states) &&
+                    load_file(r, text_string(&path), list->states);
+    text_free(&path);
+    return ok;
+}
+
 bool read_initial(Reader *r, const Value *value) {
     const cJSON *item = value->item;
+    if (json_member(item, "file")) {
+        return read_initial_file(r, value, &r->c->problem.initial);
+    }
     if (json_member(item, "x0") || json_member(item, "left") || json_member(item, "right")) {
         return read_riemann(r, value, &r->c->problem.initial);
     }

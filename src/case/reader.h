@@ -8,6 +8,9 @@
 typedef struct {
     Case *c;
     Error *error;
+    Overrides overrides;
+    const cJSON *file; // the case before any overrides; NULL if there are none
+
 } Reader;
 
 // A value, and its place in the case for messages: "ic[0].rho".
@@ -54,6 +57,9 @@ bool read_path(Reader *r, const Value *value, Text *path);
 // A single item counts as a list of one.
 bool read_list_size(Reader *r, const Value *value, int limit, int *count);
 
+// Names of the first `choices` quantities: a list, or a string with commas.
+bool read_quantities(Reader *r, const Value *value, int choices, int *indices, int *count);
+
 // Reads `where`, if allowed, and the named fields of an object whose names have been checked.
 bool read_named_members(Reader *r, const Value *object, const char *const *names, int count,
                         State *state);
@@ -75,5 +81,7 @@ KeyReader read_initial, read_exact, read_equilibrium, read_reference, read_sourc
 KeyReader read_scheme, read_k, read_integrator, read_cfl, read_dt, read_reconstruction, read_alpha,
     read_epsilon, read_power, read_rbf_switch, read_rbf_guard, read_positivity, read_bounds,
     read_max_steps;
-KeyReader read_formats, read_every, read_slices, read_field, read_levels, read_window, read_zoom,
-    read_color, read_diagnostics;
+KeyReader read_formats, read_every, read_slices, read_columns, read_error_fields, read_region,
+    read_history, read_probes, read_diagnostics;
+KeyReader read_field, read_logarithmic, read_value_range, read_levels, read_window, read_zoom,
+    read_color, read_title, read_width, read_timings;

@@ -51,6 +51,20 @@ static void warn_of_writing(const Case *c, Warned *warned) {
     }
 }
 
+void warn_of_idle_keys(const Case *const *cases, int count) {
+    FOR_EACH_TEXT (warning, &cases[0]->idle) {
+        int agreeing = 0;
+        for (int i = 0; i < count; i++) {
+            FOR_EACH_TEXT (other, &cases[i]->idle) {
+                agreeing += strcmp(warning, other) == 0;
+            }
+        }
+        if (agreeing == count) {
+            console_say("warning", "%s", warning);
+        }
+    }
+}
+
 void warn_of_output(const Case *c) {
     const Grid *grid = &c->problem.grid;
     const double csv_bytes =
@@ -61,7 +75,9 @@ void warn_of_output(const Case *c) {
                     "output.formats=hdf5,png is smaller and faster",
                     csv_bytes / 1e9);
     }
-    if (wants_figures(c) && !font_has_letters(text_string(&c->description))) {
+    if (wants_figures(c) && c->output.titled &&
+        !font_has_letters(
+            text_string(c->output.title.length ? &c->output.title : &c->description))) {
         console_say("warning", "the figures' font, DejaVu Sans, lacks some letters of the title, "
                                "which are drawn as boxes");
     }

@@ -2,13 +2,16 @@
 
 #include "base/machine.h"
 #include "base/names.h"
+#include "cli/shipped.h"
+#include "output/snapshot.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-static const char *const command_words[] = {"converge", "compare", "check", "resume", "spectrum"};
+static const char *const command_words[] = {"converge", "compare",  "check", "resume", "plot",
+                                            "new",      "spectrum", "list",  "help"};
 
 typedef enum { OUTPUT, NAME, THREADS, FORMAT, JSON, QUIET, HELP, VERSION, OPTION_COUNT } Option;
 
@@ -40,8 +43,8 @@ static bool set_option(Arguments *arguments, Option option, const char *value, E
                          THREAD_LIMIT, value);
     }
     case FORMAT: {
-        const bool ok =
-            name_choose("table format", value, table_style_names, TABLE_STYLE_COUNT, &index, error);
+        const bool ok = name_choose("table format", name_equals(value, "tex") ? "latex" : value,
+                                    table_style_names, TABLE_STYLE_COUNT, &index, error);
         arguments->table_style = ok ? (TableStyle)index : TABLE_TEXT;
         return ok;
     }
@@ -85,12 +88,32 @@ static bool read_option(int count, char *const words[], int *at, Arguments *argu
 }
 
 static bool takes_input(Command command) {
-    return command != COMMAND_SPECTRUM;
+    return command < COMMAND_SPECTRUM || command > COMMAND_HELP;
+}
+
+// A file's name may hold an "=" too.
+static bool is_override(const char *word) {
+    KeyInfo key;
+    return strchr(word, '=') && case_key_of_override(word, &key) && access(word, F_OK) != 0;
 }
 
 static bool read_operand(const char *word, Arguments *arguments, Error *error) {
+    if (arguments->command == COMMAND_HELP) {
+        return true;
+    }
+    if (arguments->command == COMMAND_PLOT && !is_override(word) &&
+        (strncmp(word, "output.", strlen("output.")) != 0 || !strchr(word, '='))) {
+        if (arguments->file_count == COUNT_OF(arguments->files)) {
+            return BAD_INPUT(error, "more files than the limit of %d", COUNT_OF(arguments->files));
+        }
+        arguments->files[arguments->file_count++] = word;
+        arguments->input = arguments->files[0];
+        return true;
+    }
+
     int index = 0;
-    if (!arguments->input && takes_input(arguments->command)) {
+    if (!arguments->input && takes_input(arguments->command) &&
+        arguments->command != COMMAND_PLOT) {
         index = arguments->command == COMMAND_RUN
                     ? name_find(word, command_words, COUNT_OF(command_words))
                     : -1;
@@ -104,6 +127,7 @@ static bool read_operand(const char *word, Arguments *arguments, Error *error) {
     if (!strchr(word, '=')) {
         const bool misspelt = arguments->command == COMMAND_RUN && arguments->input &&
                               !strpbrk(arguments->input, "./=-") &&
+                              !shipped_case(arguments->input) &&
                               !name_choose("command", arguments->input, command_words,
                                            COUNT_OF(command_words), &index, error);
         return !misspelt && BAD_INPUT(error, "expected KEY=VALUE after the file, got \"%s\"", word);
@@ -131,22 +155,24 @@ bool arguments_parse(int count, char *const words[], Arguments *arguments, Error
     }
     const bool study =
         arguments->command == COMMAND_CONVERGE || arguments->command == COMMAND_COMPARE;
-    if (!takes_input(arguments->command)) {
-        return !(given[JSON] || given[FORMAT]) ||
-               BAD_INPUT(error, "%s does not take --json or --format",
-                         command_words[arguments->command]);
-    }
-    KeyInfo key;
-    if (!arguments->input ||
-        (strchr(arguments->input, '=') && case_key_of_override(arguments->input, &key) &&
-         access(arguments->input, F_OK) != 0)) {
+    if (takes_input(arguments->command) && (!arguments->input || is_override(arguments->input))) {
         return BAD_INPUT(error,
                          "no %s file given; usage: rbfweno CASE.json [KEY=VALUE]... (see --help)",
-                         arguments->command == COMMAND_RESUME ? "snapshot" : "case");
+                         arguments->command == COMMAND_RESUME ? "snapshot"
+                         : arguments->command == COMMAND_PLOT ? "CSV or snapshot"
+                                                              : "case");
     }
-    const char *slash = strrchr(arguments->input, '/');
-    snprintf(arguments->input_folder, sizeof arguments->input_folder, "%.*s",
-             slash ? (int)(slash - arguments->input) + 1 : 0, arguments->input);
+    arguments->input_folder = folder_of(arguments->input ? arguments->input : "");
+    if (given[JSON] && arguments->command >= COMMAND_PLOT &&
+        arguments->command <= COMMAND_SPECTRUM) {
+        return BAD_INPUT(error, "%s does not take --json", command_words[arguments->command]);
+    }
+    if (arguments->override_count > 0 &&
+        (arguments->command == COMMAND_LIST || arguments->command == COMMAND_NEW)) {
+        return BAD_INPUT(
+            error, "%s takes no overrides; `rbfweno check NAME KEY=VALUE` prints a changed case",
+            command_words[arguments->command]);
+    }
     if (study ? given[JSON] : given[FORMAT]) {
         return BAD_INPUT(
             error, "%s",
@@ -154,4 +180,14 @@ bool arguments_parse(int count, char *const words[], Arguments *arguments, Error
                   : "--format is for converge and compare; for files use output.formats=");
     }
     return true;
+}
+
+Overrides arguments_overrides(const Arguments *arguments) {
+    return (Overrides){
+        .count = arguments->override_count,
+        .items = arguments->overrides,
+        .folder = *arguments->input_folder.text ? arguments->input_folder.text : NULL,
+        .read_snapshot = snapshot_read_table,
+        .stored_in = arguments->command == COMMAND_RESUME ? arguments->input : NULL,
+    };
 }

@@ -1,6 +1,7 @@
 // The command line.
 #pragma once
 
+#include "base/file.h"
 #include "study/table.h"
 
 typedef enum {
@@ -8,17 +9,22 @@ typedef enum {
     COMMAND_COMPARE,
     COMMAND_CHECK,
     COMMAND_RESUME,
-    COMMAND_SPECTRUM,
-    COMMAND_RUN, // has no word
+    COMMAND_PLOT,
+    COMMAND_NEW,
+    COMMAND_SPECTRUM, // this and the next two take no file
+    COMMAND_LIST,
     COMMAND_HELP,
+    COMMAND_RUN, // this and the next have no word
     COMMAND_VERSION,
 } Command;
 
 typedef struct {
     Command command;
     const char *program;
-    const char *input;       // the case or the snapshot
-    char input_folder[4096]; // empty for the working one
+    const char *input; // the case or the snapshot; for plot, the first file
+    Folder input_folder;
+    int file_count;
+    const char *files[FRAME_LIMIT + 1]; // of plot
     int override_count;
     const char *overrides[VARIABLE_LIMIT + 3]; // a command may add some
     const char *folder;                        // NULL: the command's default
@@ -31,10 +37,7 @@ typedef struct {
 
 bool arguments_parse(int count, char *const words[], Arguments *arguments, Error *error);
 
-static inline Overrides arguments_overrides(const Arguments *arguments) {
-    return (Overrides){arguments->override_count, arguments->overrides,
-                       *arguments->input_folder ? arguments->input_folder : NULL};
-}
+Overrides arguments_overrides(const Arguments *arguments);
 
 static inline bool arguments_override(const Arguments *arguments, const char *key) {
     return overrides_key(arguments_overrides(arguments), key);

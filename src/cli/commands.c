@@ -2,13 +2,30 @@
 #include "cli/commands.h"
 
 #include "cli/console.h"
+#include "cli/shipped.h"
 
 #include <string.h>
+#include <sys/stat.h>
+
+// A folder of a shipped case's name, as its output may be, does not hide it.
+static bool read_case(const char *name, Text *bytes, Error *error) {
+    struct stat file;
+    const bool found = strcmp(name, "-") == 0 || stat(name, &file) == 0;
+    if ((!found || (strcmp(name, "-") != 0 && S_ISDIR(file.st_mode))) && shipped_case(name)) {
+        text_add(bytes, shipped_case(name));
+        return text_check(bytes, error);
+    }
+    if (!found && !strpbrk(name, "./")) {
+        explain_missing_case(name, error);
+        error->status = STATUS_SYSTEM;
+        return FAIL_WITHIN(error, "cannot open %s: No such file", name);
+    }
+    return case_read_file(name, bytes, error);
+}
 
 bool read_input(const Arguments *arguments, Text *bytes, Error *error) {
     const Ranks ranks = arguments->ranks;
-    return ranks_agree(ranks, ranks.rank > 0 || case_read_file(arguments->input, bytes, error),
-                       error) &&
+    return ranks_agree(ranks, ranks.rank > 0 || read_case(arguments->input, bytes, error), error) &&
            ranks_share_text(ranks, bytes, error);
 }
 

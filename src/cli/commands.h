@@ -10,8 +10,11 @@ int command_check(const Arguments *arguments);
 int command_resume(const Arguments *arguments);
 int command_study(const Arguments *arguments);
 int command_spectrum(const Arguments *arguments);
+int command_plot(const Arguments *arguments);
+int command_list(const Arguments *arguments);
+int command_new(const Arguments *arguments);
 
-// Reads the case on rank 0 and gives every rank its bytes.
+// Reads the case, or finds a shipped one of that name, on rank 0, and gives every rank its bytes.
 bool read_input(const Arguments *arguments, Text *bytes, Error *error);
 
 // Prints the error on rank 0, with the input's name if it is at fault. Returns the exit status.

@@ -7,8 +7,10 @@
 #include "cli/interrupts.h"
 #include "cli/report.h"
 #include "output/frames.h"
+#include "output/history.h"
 #include "output/snapshot.h"
 #include "output/summary.h"
+#include "output/xdmf.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -25,7 +27,10 @@ static int agreed_signal(Ranks ranks) {
 typedef struct {
     const Arguments *arguments;
     Solver *solver;
-    Solution solution;
+    const Case *c;
+    History history;
+    Animation animation;
+    int last_frame; // that it has written; -1 if none
     Destination *destination;
     bool speaks; // rank 0
     Warned warned;
@@ -34,15 +39,37 @@ typedef struct {
     double start, last_shown;
 } Drive;
 
+static Solution now(const Drive *d) {
+    return solution_now(d->c, d->solver);
+}
+
+// What has built up during the run is written however that ends.
+static bool save_series(Drive *d, Error *error) {
+    history_note(&d->history, now(d), !d->signal);
+    const bool ok = !d->speaks || history_save(&d->history, d->destination, d->c, error);
+    if (d->speaks) {
+        animation_save(&d->animation, d->destination, d->c);
+    }
+    const int removed = d->speaks && d->last_frame >= 0
+                            ? remove_later_frames(d->destination, &d->c->output, d->last_frame)
+                            : 0;
+    if (removed > 0) {
+        console_say("note",
+                    "removed %d later numbered files that an earlier run had left under this name",
+                    removed);
+    }
+    return ranks_agree(d->arguments->ranks, ok, error);
+}
+
 static void show_progress(Drive *d) {
-    const Case *c = d->solution.c;
-    const Progress *now = solver_progress(d->solver);
+    const Case *c = d->c;
+    const Progress *progress = solver_progress(d->solver);
     const double seconds = machine_seconds() - d->start;
     if (d->arguments->quiet || seconds - d->last_shown < 0.1) {
         return;
     }
-    const double by_time = (now->t - d->first.t) / (c->problem.final_time - d->first.t);
-    const double by_steps = c->method.max_steps ? (double)(now->steps - d->first.steps) /
+    const double by_time = (progress->t - d->first.t) / (c->problem.final_time - d->first.t);
+    const double by_steps = c->method.max_steps ? (double)(progress->steps - d->first.steps) /
                                                       (double)(c->method.max_steps - d->first.steps)
                                                 : 0;
     console_progress(fmax(by_time, by_steps), seconds);
@@ -50,16 +77,19 @@ static void show_progress(Drive *d) {
 }
 
 static bool march(Drive *d, Error *error) {
-    const Case *c = d->solution.c;
-    const Progress *now = solver_progress(d->solver);
+    const Case *c = d->c;
+    const Progress *progress = solver_progress(d->solver);
     int frame = 0;
-    while (frame < frame_count(c) && frame_time(c, frame) < now->t) {
+    while (frame < frame_count(c) && frame_time(c, frame) < progress->t) {
         frame++;
     }
     for (;;) {
-        if (frame < frame_count(c) && frame_time(c, frame) == now->t &&
-            !write_frame(d->destination, d->solution, frame++, error)) {
-            return false;
+        history_note(&d->history, now(d), false);
+        if (frame < frame_count(c) && frame_time(c, frame) == progress->t) {
+            d->last_frame = frame++;
+            if (!write_frame(d->destination, now(d), d->last_frame, &d->animation, error)) {
+                return false;
+            }
         }
         d->signal = solver_finished(d->solver) ? 0 : agreed_signal(d->arguments->ranks);
         if (d->speaks) {
@@ -84,7 +114,7 @@ static int end_early(const Drive *d, const char *word, int status) {
     Text summary = {0};
     Error error;
     if (d->speaks && d->arguments->json &&
-        summarise(d->destination, d->solution, &ending, false, &summary, &error)) {
+        summarise(d->destination, now(d), &ending, false, &summary, &error)) {
         fputs(text_string(&summary), stdout);
     }
     text_free(&summary);
@@ -94,7 +124,7 @@ static int end_early(const Drive *d, const char *word, int status) {
 // After a breakdown, or a formula that failed on the way, the work so far is kept.
 static int fail(Drive *d, const Error *cause) {
     if (d->speaks) {
-        warn_of_settings(d->solution.c, solver_vitals(d->solver), &d->warned);
+        warn_of_settings(d->c, solver_vitals(d->solver), &d->warned);
     }
     const int status = report_failure(d->arguments, cause);
     const Progress *progress = solver_progress(d->solver);
@@ -103,22 +133,22 @@ static int fail(Drive *d, const Error *cause) {
         (status == STATUS_BAD_INPUT && progress->steps == d->first.steps)) {
         return status;
     }
-    if (!write_last_good_state(d->destination, d->solution, &error)) {
+    if (!write_last_good_state(d->destination, now(d), &error) || !save_series(d, &error)) {
         report_failure(d->arguments, &error);
     } else if (d->speaks) {
         console_say("note", "the last good state, at t = %.9g, is in %s", progress->t,
                     text_string(&d->destination->leading_files));
     }
     if (d->speaks && status == STATUS_BREAKDOWN) {
-        advise_after_breakdown(d->solution, &d->warned);
+        advise_after_breakdown(now(d), &d->warned);
     }
     return end_early(d, status == STATUS_BREAKDOWN ? "breakdown" : "error", status);
 }
 
-static int stop(const Drive *d) {
+static int stop(Drive *d) {
     const Progress *progress = solver_progress(d->solver);
     Error error;
-    if (!write_interrupted_state(d->destination, d->solution, &error)) {
+    if (!write_interrupted_state(d->destination, now(d), &error) || !save_series(d, &error)) {
         return report_failure(d->arguments, &error);
     }
     if (d->speaks) {
@@ -140,34 +170,37 @@ static int stop(const Drive *d) {
     return end_early(d, "interrupted", 128 + d->signal);
 }
 
-static bool finish(const Drive *d, Error *error) {
+static bool finish(Drive *d, Error *error) {
     const Ranks ranks = d->arguments->ranks;
-    const OutputOptions *output = &d->solution.c->output;
+    const OutputOptions *output = &d->c->output;
     const Error *figure_error = &d->destination->figure_error;
     Ending ending = {.totals = solver_totals(d->solver)};
     Text summary = {0};
-    bool ok = write_final_state(d->destination, d->solution, &ending.errors, error);
+    bool ok =
+        write_final_state(d->destination, now(d), &ending.errors, error) && save_series(d, error);
     // If nothing could be written, an earlier run's summary stays with that run's files.
     const bool empty =
         figure_error->status != STATUS_OK && d->destination->leading_files.length == 0;
     ok = ok && ranks_agree(ranks,
-                           !d->speaks || summarise(d->destination, d->solution, &ending,
+                           !d->speaks || summarise(d->destination, now(d), &ending,
                                                    wants_files(output) && !empty, &summary, error),
                            error);
     if (ok && d->speaks && d->arguments->json) {
         fputs(text_string(&summary), stdout);
     } else if (ok && d->speaks && !d->arguments->quiet && !empty) {
-        print_report(d->solution, &ending, d->destination);
+        print_report(now(d), &ending, d->destination);
     }
     text_free(&summary);
     return ok && ranks_agree(ranks, figures_succeeded(d->destination, error), error);
 }
 
-int drive(const Arguments *arguments, const Case *c, Solver *solver, Destination *destination) {
+int drive(const Arguments *arguments, const Case *c, Solver *solver, Destination *destination,
+          const Destination *earlier) {
     Drive d = {
         .arguments = arguments,
         .solver = solver,
-        .solution = {c, solver},
+        .c = c,
+        .last_frame = -1,
         .destination = destination,
         .speaks = arguments->ranks.rank == 0,
         .first = *solver_progress(solver),
@@ -181,15 +214,22 @@ int drive(const Arguments *arguments, const Case *c, Solver *solver, Destination
                      !d.speaks || destination_check(destination, &c->output, &error), &error)) {
         return report_failure(arguments, &error);
     }
+    if (earlier && d.speaks) {
+        Text path = {0};
+        destination_path(earlier, ".history.csv", &path);
+        history_inherit(&d.history, c, text_string(&path), d.first.t);
+        xdmf_inherit(destination, earlier, c, d.first.t);
+        text_free(&path);
+    }
     const bool ok = march(&d, &error);
     if (d.last_shown > 0) {
         console_clear_progress();
     }
-    if (!ok) {
-        return fail(&d, &error);
-    }
-    if (d.signal) {
-        return stop(&d);
-    }
-    return finish(&d, &error) ? STATUS_OK : report_failure(arguments, &error);
+    const int status = !ok                  ? fail(&d, &error)
+                       : d.signal           ? stop(&d)
+                       : finish(&d, &error) ? STATUS_OK
+                                            : report_failure(arguments, &error);
+    text_free(&d.history.csv);
+    animation_free(&d.animation);
+    return status;
 }

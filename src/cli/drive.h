@@ -3,5 +3,6 @@
 
 #include "cli/commands.h"
 
-// Collective. Returns the exit status.
-int drive(const Arguments *arguments, const Case *c, Solver *solver, Destination *destination);
+// Collective. Returns the exit status. `earlier` is where a resumed run wrote before, or NULL.
+int drive(const Arguments *arguments, const Case *c, Solver *solver, Destination *destination,
+          const Destination *earlier);

@@ -17,6 +17,12 @@ static int dispatch(const Arguments *arguments) {
         return command_resume(arguments);
     case COMMAND_SPECTRUM:
         return command_spectrum(arguments);
+    case COMMAND_PLOT:
+        return command_plot(arguments);
+    case COMMAND_LIST:
+        return command_list(arguments);
+    case COMMAND_NEW:
+        return command_new(arguments);
     case COMMAND_CONVERGE:
     case COMMAND_COMPARE:
         return command_study(arguments);

@@ -11,11 +11,16 @@ void print_help(void) {
     puts("Solves hyperbolic conservation laws with ENO, WENO and their RBF variants.\n"
          "\n"
          "Usage:\n"
-         "  rbfweno CASE.json [KEY=VALUE]...          run a case; - reads standard input\n"
-         "  rbfweno converge CASE.json N=10,20,40     tabulate errors and orders\n"
-         "  rbfweno compare CASE.json [scheme=A,B]    overlay schemes in one figure\n"
-         "  rbfweno check CASE.json [KEY=VALUE]...    validate, and print with defaults\n"
-         "  rbfweno resume SNAPSHOT.h5 [T=0.4]        continue from a snapshot\n"
+         "  rbfweno CASE [KEY=VALUE]...          run a file or a shipped case; - reads standard "
+         "input\n"
+         "  rbfweno converge CASE N=10,20,40     tabulate errors and orders\n"
+         "  rbfweno compare CASE [scheme=A,B]    overlay schemes in one figure\n"
+         "  rbfweno check CASE [KEY=VALUE]...    validate, and print with defaults\n"
+         "  rbfweno resume SNAPSHOT.h5 [T=0.4]   continue from a snapshot\n"
+         "  rbfweno plot FILE... [output.KEY=V]  redraw CSVs or snapshots; several are overlaid\n"
+         "  rbfweno spectrum [scheme=A,B] [k=3]  dispersion and dissipation of schemes\n"
+         "  rbfweno list [--json]                the shipped cases, equations and schemes\n"
+         "  rbfweno new NAME                     print a shipped case, to start your own from\n"
          "\n"
          "Options:\n"
          "  -o, --output DIR   where files go (out/; for resume, the snapshot's folder)\n"
@@ -33,9 +38,9 @@ void print_help(void) {
     }
     puts("\n"
          "Examples:\n"
-         "  rbfweno cases/sod.json N=400 scheme=WENO-Z\n"
-         "  rbfweno converge cases/burgers_sine.json N=40,80,160 scheme=all k=2,3\n"
-         "  rbfweno compare cases/sod.json k=2 output.zoom=0.15:0.22\n"
+         "  rbfweno sod N=400 scheme=WENO-Z\n"
+         "  rbfweno converge burgers_sine N=40,80,160 scheme=all k=2,3\n"
+         "  rbfweno compare sod k=2 output.zoom=0.15:0.22\n"
          "\n"
          "Exit status: 0 done; 2 bad input; 3 the solution broke down; 4 a file or system\n"
          "error; 128+signal when interrupted. RBFWENO_ISA=avx512|avx2|baseline picks kernels.");
@@ -110,6 +115,9 @@ void print_report(Solution solution, const Ending *ending, const Destination *de
                    norm[NORM_LINF]);
             first = false;
         }
+    }
+    if (c->output.region && !first) {
+        puts("within output.region");
     }
     if (c->reference && !first) {
         printf("against %s\n", c->reference->name);

@@ -5,6 +5,7 @@
 #include "cli/interrupts.h"
 #include "output/figure.h"
 #include "output/snapshot.h"
+#include "solution/values.h"
 #include "study/reference.h"
 
 #include <string.h>
@@ -22,18 +23,32 @@ static void unload(Loaded *loaded) {
 }
 
 static bool parse(const Arguments *arguments, const Text *bytes, Loaded *loaded, Error *error) {
-    return ranks_agree(arguments->ranks,
-                       (arguments->command == COMMAND_RESUME ? case_parse_stored : case_parse)(
-                           bytes, arguments_overrides(arguments), &loaded->c, error),
-                       error);
+    const bool ok = (arguments->command == COMMAND_RESUME ? case_parse_stored : case_parse)(
+        bytes, arguments_overrides(arguments), &loaded->c, error);
+    for (int i = 0; !ok && i < arguments->override_count; i++) {
+        KeyInfo key;
+        if (is_list(arguments->overrides[i]) &&
+            case_key_of_override(arguments->overrides[i], &key) &&
+            strncmp(error->message, key.name, strlen(key.name)) == 0 &&
+            strstr(error->message, "comma")) {
+            error_set(error, STATUS_BAD_INPUT,
+                      "%.80s: a single run takes one value; `rbfweno converge` and `compare` take "
+                      "lists%s",
+                      arguments->overrides[i],
+                      strcmp(key.name, "N") == 0 ? ", and a 2D grid is 100x200"
+                                                 : ". For a decimal comma write a point");
+        }
+    }
+    return ranks_agree(arguments->ranks, ok, error);
 }
 
-// Only rank 0 measures errors. `check` reads a file, but makes no run.
+// Only rank 0 measures errors, unless a snapshot is to hold them. `check` reads a file, but makes
+// no run.
 static bool find_reference(const Arguments *arguments, const Text *source, Loaded *loaded,
                            Error *error) {
     Case *c = loaded->c;
     const bool wanted =
-        arguments->ranks.rank == 0 &&
+        (arguments->ranks.rank == 0 || case_shows(c, QUANTITY_ERROR)) &&
         (c->reference_kind == REFERENCE_FILE ||
          (c->reference_kind == REFERENCE_RUN && arguments->command != COMMAND_CHECK));
     c->reference = wanted ? &loaded->reference : NULL;
@@ -51,11 +66,22 @@ static bool start(const Arguments *arguments, Loaded *loaded, Error *error) {
     if (c->output.format[FORMAT_HDF5] && !snapshots_available(error)) {
         return FAIL_WITHIN(error, "output.formats");
     }
+    if (c->output.format[FORMAT_GIF] && c->output.every == 0) {
+        return BAD_INPUT(error,
+                         "output.formats: a gif is made of the numbered outputs, so set "
+                         "output.every, as in output.every=%.3g",
+                         c->problem.final_time / 50);
+    }
+    if (ranks.rank == 0) {
+        warn_of_idle_keys(&c, 1);
+    }
     if (c->output.diagnostics && ranks.count > 1) {
         return BAD_INPUT(error, "output.diagnostics needs a single rank");
     }
     return case_solver(c, (SolverOptions){ranks, arguments->threads}, &loaded->solver, error) &&
-           ranks_agree(ranks, ranks.rank > 0 || exact_check(c, error), error);
+           ranks_agree(ranks,
+                       ranks.rank > 0 || (exact_check(c, error) && check_measurable(c, error)),
+                       error);
 }
 
 static bool load_case(const Arguments *arguments, Loaded *loaded, Error *error) {
@@ -74,7 +100,7 @@ int command_run(const Arguments *arguments) {
     Loaded loaded = {0};
     Error error;
     const int status = load_case(arguments, &loaded, &error)
-                           ? drive(arguments, loaded.c, loaded.solver, &destination)
+                           ? drive(arguments, loaded.c, loaded.solver, &destination, NULL)
                            : report_failure(arguments, &error);
     destination_free(&destination);
     unload(&loaded);
@@ -122,10 +148,11 @@ static bool account_for_changes(Arguments *arguments, const SnapshotHeader *head
     static const char *const judges[][2] = {{"exact", "exact=none"},
                                             {"reference", "reference=null"}};
     Case *stored = NULL;
-    bool ok =
-        ranks_agree(arguments->ranks,
-                    case_parse_stored(&header->case_json, (Overrides){0}, &stored, error), error) &&
-        stored;
+    Overrides bare = arguments_overrides(arguments);
+    bare.count = 0;
+    bool ok = ranks_agree(arguments->ranks,
+                          case_parse_stored(&header->case_json, bare, &stored, error), error) &&
+              stored;
     const bool begun = ok && header->progress.t > 0;
     const bool forcing_changed =
         begun && !problem_same_forcing(&stored->problem, &loaded->c->problem);
@@ -191,11 +218,12 @@ int command_resume(const Arguments *arguments) {
     if (arguments_override(&extended, "max_steps") && !arguments_override(arguments, "max_steps")) {
         named.overrides[named.override_count++] = "max_steps=none";
     }
-    Destination destination = {.folder = extended.folder          ? extended.folder
-                                         : *extended.input_folder ? extended.input_folder
-                                                                  : ".",
+    const Destination earlier = {.folder =
+                                     *extended.input_folder.text ? extended.input_folder.text : ".",
+                                 .stem = header.stem};
+    Destination destination = {.folder = extended.folder ? extended.folder : earlier.folder,
                                .stem = output_stem(&named, header.stem.text)};
-    const int status = ok ? drive(&extended, loaded.c, loaded.solver, &destination)
+    const int status = ok ? drive(&extended, loaded.c, loaded.solver, &destination, &earlier)
                           : report_failure(&extended, &error);
     destination_free(&destination);
 

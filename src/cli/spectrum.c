@@ -12,7 +12,7 @@ static void list_usual_schemes(const Arguments *arguments, Text *list) {
     static const char *const usual[] = {"UPWIND", "WENO-JS", "WENO-Z", "TENO", "RBF-FIT"};
     const char *ks = "";
     for (int i = 0; i < arguments->override_count; i++) {
-        ks = overrides_key((Overrides){1, &arguments->overrides[i], NULL}, "k")
+        ks = overrides_key((Overrides){.count = 1, .items = &arguments->overrides[i]}, "k")
                  ? arguments->overrides[i]
                  : ks;
     }
@@ -59,7 +59,7 @@ int command_spectrum(const Arguments *arguments) {
     }
     text_add(&source, spectrum_case);
     const bool ok = check_keys(arguments, &error) &&
-                    study_plan(&source, arguments_overrides(&extended), &study, &error) &&
+                    study_plan(&source, arguments_overrides(&extended), false, &study, &error) &&
                     save_spectra(&destination, &study, &error);
     if (ok && !arguments->quiet) {
         print_files(stdout, &destination);

@@ -36,7 +36,8 @@ static bool plan(const Arguments *given, Text *bytes, Study *study, Error *error
         add_default_schemes(&arguments);
     }
     if (!read_input(&arguments, bytes, error) ||
-        !study_plan(bytes, arguments_overrides(&arguments), study, error)) {
+        !study_plan(bytes, arguments_overrides(&arguments), arguments.command == COMMAND_CONVERGE,
+                    study, error)) {
         return false;
     }
     if (arguments.command == COMMAND_CONVERGE && study->run_count == 1 &&
@@ -56,7 +57,9 @@ static bool plan(const Arguments *given, Text *bytes, Study *study, Error *error
 static bool save_convergence(Destination *destination, const Study *study, Error *error) {
     const Case *c = study->runs[0].c;
     Text csv = {0};
-    table_print(study, (TableOptions){.style = TABLE_CSV, .orders = true, .seconds = true}, &csv);
+    table_print(study,
+                (TableOptions){.style = TABLE_CSV, .orders = true, .seconds = c->output.timings},
+                &csv);
     const bool ok = (!c->output.format[FORMAT_CSV] ||
                      write_text_file(destination, ".converge.csv", &csv, error)) &&
                     (!wants_figures(c) || save_convergence_figure(destination, study, error));
@@ -68,6 +71,11 @@ static void warn_of_unused_output(const OutputOptions *output) {
     if (output->format[FORMAT_HDF5]) {
         console_say("warning", "output.formats: converge and compare write no hdf5 snapshots");
     }
+    if (output->has_history || output->column_count > 0 || output->format[FORMAT_GIF]) {
+        console_say(
+            "warning",
+            "output.history, output.columns and gif have no effect in converge and compare");
+    }
     if (output->every > 0) {
         console_say("warning", "output.every: converge and compare write the final time only");
     }
@@ -77,6 +85,11 @@ static void warn_of_unused_output(const OutputOptions *output) {
 static bool report_runs(const Study *study) {
     Warned warned = {0};
     bool all = true;
+    const Case *cases[RUN_LIMIT];
+    for (int r = 0; r < study->run_count; r++) {
+        cases[r] = study->runs[r].c;
+    }
+    warn_of_idle_keys(cases, study->run_count);
     for (int r = 0; r < study->run_count; r++) {
         const Run *run = &study->runs[r];
         warn_of_settings(run->c, run->worst, &warned);
@@ -99,7 +112,8 @@ static void print_results(const Arguments *arguments, const Study *study, const 
     const TableOptions options = {
         .style = arguments->table_style,
         .orders = arguments->command == COMMAND_CONVERGE,
-        .seconds = arguments->table_style != TABLE_CSV, // so that the CSV is the same in every run
+        .seconds = arguments->table_style != TABLE_CSV &&
+                   study->runs->c->output.timings, // so that the CSV is the same in every run
 
     };
     Text table = {0};

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "data/table.h"
 
-enum { SHEET_SIZE_LIMIT = 256 << 20, COLUMN_LIMIT = 128 };
+enum { SHEET_SIZE_LIMIT = 256 << 20, COLUMN_LIMIT = 256 };
 
 typedef struct {
     char names[COLUMN_LIMIT][64];
@@ -25,6 +25,7 @@ static inline double sheet_cell(const Sheet *sheet, int64_t row, int column) {
     return sheet->cells[row * sheet->columns + column];
 }
 
-// The named fields that the sheet has, from rows in any order that fill a lattice.
-bool sheet_to_table(const Sheet *sheet, int axes, const char *const *fields, int count,
+// The named fields that the sheet has, from rows in any order that fill a lattice. With `gaps`
+// a field may be blank, as it is inside a solid.
+bool sheet_to_table(const Sheet *sheet, int axes, const char *const *fields, int count, bool gaps,
                     Table *table, Error *error);

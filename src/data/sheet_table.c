@@ -10,9 +10,9 @@ static int ascending(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-// Sets -1 if there is no such column. A field may be blank, as it is inside a solid, but only
-// where the caller allows.
-static bool find_column(const Sheet *sheet, const char *name, int *column, Error *error) {
+// Sets -1 if there is no such column.
+static bool find_column(const Sheet *sheet, const char *name, bool gaps, int *column,
+                        Error *error) {
     *column = sheet_column(sheet, name);
     for (int other = *column + 1; *column >= 0 && other < sheet->columns; other++) {
         if (name_equals(sheet->names[other], name)) {
@@ -20,7 +20,7 @@ static bool find_column(const Sheet *sheet, const char *name, int *column, Error
                              sheet->lines[0], name);
         }
     }
-    for (int64_t row = 0; *column >= 0 && row < sheet->rows; row++) {
+    for (int64_t row = 0; *column >= 0 && !gaps && row < sheet->rows; row++) {
         if (!isfinite(sheet_cell(sheet, row, *column))) {
             return BAD_INPUT(error, "line %" PRId64 ": %s is not a number", sheet->lines[row],
                              name);
@@ -83,9 +83,9 @@ static bool place_rows(const Sheet *sheet, const int *axis_columns, const int *f
 }
 
 static bool find_columns(const Sheet *sheet, int axes, const char *const *fields, int count,
-                         int *axis_columns, int *field_columns, Error *error) {
+                         bool gaps, int *axis_columns, int *field_columns, Error *error) {
     for (int axis = 0; axis < MAX_AXES; axis++) {
-        if (!find_column(sheet, axis_name(axis), &axis_columns[axis], error)) {
+        if (!find_column(sheet, axis_name(axis), false, &axis_columns[axis], error)) {
             return false;
         }
         if ((axis_columns[axis] >= 0) != (axis < axes)) {
@@ -96,18 +96,18 @@ static bool find_columns(const Sheet *sheet, int axes, const char *const *fields
     }
     for (int f = 0; f < MAX_FIELDS; f++) {
         field_columns[f] = -1;
-        if (f < count && !find_column(sheet, fields[f], &field_columns[f], error)) {
+        if (f < count && !find_column(sheet, fields[f], gaps, &field_columns[f], error)) {
             return false;
         }
     }
     return true;
 }
 
-bool sheet_to_table(const Sheet *sheet, int axes, const char *const *fields, int count,
+bool sheet_to_table(const Sheet *sheet, int axes, const char *const *fields, int count, bool gaps,
                     Table *table, Error *error) {
     int axis_columns[MAX_AXES];
     int field_columns[MAX_FIELDS];
-    if (!find_columns(sheet, axes, fields, count, axis_columns, field_columns, error)) {
+    if (!find_columns(sheet, axes, fields, count, gaps, axis_columns, field_columns, error)) {
         return false;
     }
     double *coordinates[MAX_AXES] = {NULL};

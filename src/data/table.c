@@ -37,6 +37,8 @@ typedef struct {
 } Weights;
 
 static Weights weights_at(const double *x, int64_t n, double position) {
+    position = n > 1 ? fmax(x[0] - (x[1] - x[0]), fmin(position, x[n - 1] + (x[n - 1] - x[n - 2])))
+                     : position;
     int64_t below = 0;
     for (int64_t above = n - 1; above - below > 1;) {
         const int64_t middle = (below + above) / 2;
@@ -64,7 +66,8 @@ static Weights weights_at(const double *x, int64_t n, double position) {
     return w;
 }
 
-// A jump makes the highest difference at least as large as the range of the values.
+// A jump makes the highest difference at least as large as the range of the values. Values that are
+// not negative stay so.
 static double interpolate(const Table *table, const double *values, const Weights *weights,
                           int axis, Index cell) {
     if (axis < 0) {
@@ -86,9 +89,9 @@ static double interpolate(const Table *table, const double *values, const Weight
         weight += isnan(value) ? 0 : w->linear[i];
         roughness += w->roughness[i] * value;
     }
-    return fabs(roughness) < 0.25 * range_length(range) ? smooth
-           : range_length(range) == 0                   ? range.low
-                                                        : linear / weight;
+    return fabs(roughness) < 0.25 * range_length(range) && (smooth > 0 || range.low < 0) ? smooth
+           : range_length(range) == 0                                                    ? range.low
+                                      : linear / weight;
 }
 
 double table_value(const Table *table, int field, const double position[MAX_AXES]) {

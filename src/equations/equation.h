@@ -82,6 +82,13 @@ typedef struct {
     Basis along[MAX_AXES];
 } Bases;
 
+// A quantity that follows from the primitives at one point.
+typedef struct {
+    const char *name, *label;
+    double (*of)(const Physics *physics, Vector primitive);
+    bool over_next; // a profile shows the next one too
+} Derived;
+
 // At a run of faces: the diffused quantities, then the viscosity; and their derivatives along each
 // axis. Along the faces, only those of the normal velocity and of the velocity that way are there.
 typedef struct {
@@ -103,6 +110,7 @@ typedef struct {
     const char *conserved[MAX_FIELDS];
     const char *label[MAX_FIELDS]; // of the primitives, in figures
     bool positive[MAX_FIELDS];     // primitives that must stay above zero
+    const Derived *derived;        // up to one without a name; may be NULL
     bool may_vanish;               // or only not below it
     int wave_of_field[MAX_FIELDS]; // of characteristic fields; waves are ordered by signed speed
 

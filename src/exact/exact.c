@@ -68,7 +68,10 @@ static ExactKind find_automatically(Exact *exact) {
                                   side_has(&c->problem.sides[SIDE_LEFT], BC_PERIODIC);
     if (exact->t == 0) {
         exact->formulas = &c->problem.initial;
-        return periodic_burgers || c->problem.initial.riemann ? EXACT_FORMULAS : EXACT_NONE;
+        return periodic_burgers || c->problem.initial.riemann ||
+                       tube_solve(&c->problem, 0, &exact->tube)
+                   ? EXACT_FORMULAS
+                   : EXACT_NONE;
     }
     if (periodic_burgers) {
         exact->burgers = burgers_solve(&c->problem, exact->t);

@@ -38,8 +38,8 @@ static bool side_is_quiet(const Tube *tube, int side, Range fronts) {
                preserves(p, condition, side / 2, tube->outer[1]);
     }
     const bool reached = side == SIDE_LEFT
-                             ? p->initial.x0 + fronts.low * tube->t < p->grid.extent[0].low
-                             : p->initial.x0 + fronts.high * tube->t > p->grid.extent[0].high;
+                             ? tube->x0 + fronts.low * tube->t < p->grid.extent[0].low
+                             : tube->x0 + fronts.high * tube->t > p->grid.extent[0].high;
     return condition->type == BC_OUTFLOW ||
            (condition->type != BC_PERIODIC && (!reached || condition->type == BC_OPEN) &&
             preserves(p, condition, 0, tube->outer[side]));
@@ -66,21 +66,60 @@ static Range solve(Tube *tube) {
                           : (Range){*left, *right};
 }
 
-bool tube_solve(const Problem *p, double t, Tube *tube) {
-    const StateList *initial = &p->initial;
+// Which of the two outer states the initial data have at x; -1 if neither.
+static int side_at(const Tube *tube, double x) {
+    double state[MAX_FIELDS] = {0};
     Error ignored;
-    *tube = (Tube){.p = p, .t = t};
-    bool ok = initial->riemann && !state_list_any(initial, formula_varies) &&
-              initial->x0 > p->grid.extent[0].low && initial->x0 < p->grid.extent[0].high;
+    const bool ok =
+        state_list_evaluate(&tube->p->initial, &(Point){.position = {x}}, state, &ignored);
     for (int side = 0; ok && side < 2; side++) {
-        ok =
-            state_evaluate(&initial->states[side], &(Point){.t = 0}, tube->outer[side], &ignored) &&
-            state_check_positive(p->equation, tube->outer[side], "ic", &(Point){.t = 0}, 1,
-                                 &ignored);
+        int f = 0;
+        while (f < MAX_FIELDS && state[f] == tube->outer[side][f]) {
+            f++;
+        }
+        if (f == MAX_FIELDS) {
+            return side;
+        }
     }
-    if (!ok) {
+    return -1;
+}
+
+static bool varies_beyond_x(const Formula *formula) {
+    return formula_uses(formula, 1) || formula_uses(formula, 2) || formula_uses_time(formula);
+}
+
+// Whether the initial data are two states and a jump, however they are written.
+static bool find_jump(Tube *tube) {
+    const Problem *p = tube->p;
+    Range gap = p->grid.extent[0];
+    Error ignored;
+    bool ok = !state_list_any(&p->initial, varies_beyond_x) && !p->initial.states->table;
+    for (int side = 0; ok && side < 2; side++) {
+        const Point end = {.position = {side ? gap.high : gap.low}};
+        ok = state_list_evaluate(&p->initial, &end, tube->outer[side], &ignored) &&
+             state_check_positive(p->equation, tube->outer[side], "ic", &end, 1, &ignored);
+    }
+    for (int i = 0; ok && i < 64; i++) {
+        const double middle = 0.5 * (gap.low + gap.high);
+        *(side_at(tube, middle) == 0 ? &gap.low : &gap.high) = middle;
+    }
+    tube->x0 = p->initial.riemann ? p->initial.x0 : gap.low;
+    const bool uniform = side_at(tube, p->grid.extent[0].high) == 0;
+    for (int64_t i = -MAX_GHOSTS; ok && i < p->grid.n[0] + MAX_GHOSTS; i++) {
+        const double x = grid_point(&p->grid, 0, i);
+        ok = side_at(tube, x) == (x > gap.low && !uniform);
+    }
+    return ok && (p->initial.riemann
+                      ? tube->x0 > p->grid.extent[0].low && tube->x0 < p->grid.extent[0].high
+                      : !uniform);
+}
+
+bool tube_solve(const Problem *p, double t, Tube *tube) {
+    *tube = (Tube){.p = p, .t = t};
+    if (!find_jump(tube)) {
         return false;
     }
+    bool ok = true;
     const Range fronts = tube->fronts = solve(tube);
     for (int side = 0; ok && side < 2 * p->grid.axes; side++) {
         ok = side_is_quiet(tube, side, fronts);
@@ -91,7 +130,7 @@ bool tube_solve(const Problem *p, double t, Tube *tube) {
 // Velocities along the fronts ride with the flow.
 void tube_sample(const Tube *tube, double x, double *primitive) {
     const Physics *physics = &tube->p->physics;
-    const double speed = (x - tube->p->initial.x0) / tube->t;
+    const double speed = (x - tube->x0) / tube->t;
     if (physics->kind == EQUATION_euler) {
         const GasState gas = riemann_sample(&tube->gas, speed);
         memcpy(primitive, tube->outer[speed > tube->gas.star[0].u], sizeof tube->outer[0]);

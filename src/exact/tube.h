@@ -7,7 +7,7 @@
 
 typedef struct {
     const Problem *p;
-    double t;
+    double t, x0;
     double outer[2][MAX_FIELDS]; // primitives
     Range fronts;
     Riemann gas;

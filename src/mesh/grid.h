@@ -74,7 +74,7 @@ static inline Box grid_output_box(const Grid *grid) {
 }
 
 typedef struct {
-    char text[64];
+    char text[72];
 } ShortText;
 
 static inline const char *grid_columns(const Grid *grid) {

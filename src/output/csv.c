@@ -38,6 +38,9 @@ static void write_header(FILE *stream, const Case *c, const Exact *exact) {
             }
         }
     }
+    for (int i = 0; i < c->output.column_count; i++) {
+        fprintf(stream, ",%s", c->quantities.of[c->output.columns[i]].name);
+    }
     fputc('\n', stream);
 }
 
@@ -55,12 +58,17 @@ static int add_diagnostics(Solution solution, int64_t point, RbfReports *reports
     return count;
 }
 
-void csv_write(FILE *stream, Solution solution, const Exact *exact, const Slice *slice) {
+void csv_write(FILE *stream, Solution solution, const Slice *slice) {
+    const Exact *exact = solution.exact;
+    Wanted wanted = 0;
     const Case *c = solution.c;
     RbfReports reports;
     Cursor cursor;
+    for (int i = 0; i < c->output.column_count; i++) {
+        wanted |= wanted_quantity(c->output.columns[i]);
+    }
     write_header(stream, c, exact);
-    for (cursor_over(&cursor, solution, slice); cursor_next(&cursor) && !ferror(stream);) {
+    for (cursor_over(&cursor, solution, slice, wanted); cursor_next(&cursor) && !ferror(stream);) {
         double row[MOST_COLUMNS];
         double truth[MAX_FIELDS];
         int count = 0;
@@ -68,7 +76,7 @@ void csv_write(FILE *stream, Solution solution, const Exact *exact, const Slice 
             row[count++] = cursor.position[axis];
         }
         for (int f = 0; f < c->problem.equation->fields; f++) {
-            row[count++] = cursor.primitive[f];
+            row[count++] = cursor.value[f];
         }
         if (exact->kind != EXACT_NONE) {
             exact_sample(exact, cursor.position, truth);
@@ -80,6 +88,9 @@ void csv_write(FILE *stream, Solution solution, const Exact *exact, const Slice 
         if (c->output.diagnostics) {
             count += add_diagnostics(solution, cursor.index.of[0], &reports, row + count);
         }
-        csv_write_row(stream, row, count, isnan(cursor.primitive[0]) ? "nan" : "");
+        for (int i = 0; i < c->output.column_count; i++) {
+            row[count++] = cursor.value[c->output.columns[i]];
+        }
+        csv_write_row(stream, row, count, isnan(cursor.value[0]) ? "nan" : "");
     }
 }

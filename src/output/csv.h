@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 // Along a slice, or if that is NULL, over the whole grid. Write errors stay in the stream.
-void csv_write(FILE *stream, Solution solution, const Exact *exact, const Slice *slice);
+void csv_write(FILE *stream, Solution solution, const Slice *slice);
 
 // One row of numbers. NaN is written as `missing`.
 enum { MOST_COLUMNS = 64 };

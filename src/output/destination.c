@@ -1,5 +1,6 @@
 #include "output/destination.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -9,7 +10,7 @@
 
 Suffix suffix_of(const char *tag, const char *extension) {
     Suffix suffix;
-    snprintf(suffix.text, sizeof suffix.text, "%s%.70s.%.20s", *tag ? "." : "", tag, extension);
+    snprintf(suffix.text, sizeof suffix.text, "%s%.100s.%.20s", *tag ? "." : "", tag, extension);
     return suffix;
 }
 
@@ -223,9 +224,44 @@ TextList destination_files(const Destination *destination) {
 void destination_free(Destination *destination) {
     text_free(&destination->leading_files);
     text_free(&destination->other_files);
+    text_free(&destination->inherited_grids);
+    text_free(&destination->frames);
 }
 
 bool figures_succeeded(const Destination *destination, Error *error) {
     *error = destination->figure_error;
     return error->status == STATUS_OK;
+}
+
+// STEM.0007.csv or STEM.0007.slice-x=1.png
+static bool is_later_frame(const char *name, const char *stem, const OutputOptions *options,
+                           int last) {
+    if (strncmp(name, stem, strlen(stem)) != 0 || name[strlen(stem)] != '.') {
+        return false;
+    }
+    const char *number = name + strlen(stem) + 1;
+    const char *rest = number + strspn(number, "0123456789");
+    bool found = false;
+    for (Format format = 0;
+         rest - number >= 4 && rest - number <= 5 && *rest == '.' && format < FORMAT_GIF;
+         format++) {
+        const char *extension = strrchr(rest, '.');
+        found = found ||
+                (options->format[format] && strcmp(extension + 1, format_extension(format)) == 0 &&
+                 (extension == rest || strncmp(rest, ".slice-", strlen(".slice-")) == 0));
+    }
+    return found && strtol(number, NULL, 10) > last;
+}
+
+int remove_later_frames(const Destination *destination, const OutputOptions *options, int last) {
+    DIR *folder = opendir(destination->folder);
+    int removed = 0;
+    for (const struct dirent *entry = NULL; folder && (entry = readdir(folder)) != NULL;) {
+        removed += is_later_frame(entry->d_name, destination->stem.text, options, last) &&
+                   unlinkat(dirfd(folder), entry->d_name, 0) == 0;
+    }
+    if (folder) {
+        closedir(folder);
+    }
+    return removed;
 }

@@ -11,8 +11,11 @@ typedef struct {
     const char *case_path; // never replaced; may be NULL
     bool leading;          // files written now are the final-time fields, and are listed first
     TextList leading_files, other_files;
-    Error figure_error; // the first; STATUS_OK if none
-    bool indexed;       // the XDMF file, which is written again and again, is listed
+    Error figure_error;   // the first; STATUS_OK if none
+    Text inherited_grids; // that the XDMF file starts with
+    double own_from;      // the time until which those last
+    Text frames;          // the summary's entries so far
+    bool indexed;         // the XDMF file, which is written again and again, is listed
 } Destination;
 
 typedef struct {
@@ -29,6 +32,9 @@ void destination_path(const Destination *destination, const char *suffix, Text *
 // Makes the folder, and finds out now whether the final files could be written.
 bool destination_check(const Destination *destination, const OutputOptions *options, Error *error);
 TextList destination_files(const Destination *destination);
+// Removes numbered outputs after the last one, in the formats that these options write. Returns how
+// many.
+int remove_later_frames(const Destination *destination, const OutputOptions *options, int last);
 void destination_free(Destination *destination);
 
 bool file_begin(const Destination *destination, const char *suffix, OutputFile *file, Error *error);
@@ -46,7 +52,7 @@ bool wants_files(const OutputOptions *options);
 
 // ".TAG.EXTENSION", or without a tag ".EXTENSION".
 typedef struct {
-    char text[96];
+    char text[128];
 } Suffix;
 
 Suffix suffix_of(const char *tag, const char *extension);

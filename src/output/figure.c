@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const struct {
@@ -19,6 +20,22 @@ bool wants_figures(const Case *c) {
     return any;
 }
 
+void figure_free(Figure *figure) {
+    for (int m = 0; figure->contours && m < figure->contours->map_count; m++) {
+        free(figure->contours->maps[m].lattice.values);
+    }
+    free(figure->contours);
+    line_figure_free(figure->lines);
+    *figure = (Figure){0};
+}
+
+bool figure_write(const Case *c, Figure figure, PictureTarget target, Error *error) {
+    target.case_json = text_string(&c->json);
+    target.width = c->output.width * 72 / 25.4;
+    return figure.lines ? line_figure_write(figure.lines, target, error)
+                        : contour_figure_write(figure.contours, target, error);
+}
+
 void figure_save(Destination *destination, const char *tag, const Case *c, Figure figure) {
     for (int i = 0; i < COUNT_OF(pictures); i++) {
         OutputFile file;
@@ -29,9 +46,9 @@ void figure_save(Destination *destination, const char *tag, const Case *c, Figur
         bool ok = file_begin(destination, suffix_of(tag, format_extension(pictures[i].format)).text,
                              &file, &error);
         if (ok) {
-            const PictureTarget target = {pictures[i].picture, file.stream, text_string(&c->json)};
-            ok = figure.lines ? line_figure_write(figure.lines, target, &error)
-                              : contour_figure_write(figure.contours, target, &error);
+            ok = figure_write(c, figure,
+                              (PictureTarget){.format = pictures[i].picture, .stream = file.stream},
+                              &error);
             ok = file_end(destination, &file, ok, &error);
         }
         if (!ok && destination->figure_error.status == STATUS_OK) {
@@ -48,10 +65,14 @@ Label method_label(const Case *c) {
 }
 
 Heading figure_heading(const Case *c, const char *details, double t) {
-    Heading heading;
+    Heading heading = {.note = ""};
+    if (!c->output.titled) {
+        return heading;
+    }
     snprintf(heading.title, sizeof heading.title, "%s",
-             c->description.length > 0 ? text_string(&c->description)
-                                       : equation_name(c->problem.physics.kind));
+             c->output.title.length > 0  ? text_string(&c->output.title)
+             : c->description.length > 0 ? text_string(&c->description)
+                                         : equation_name(c->problem.physics.kind));
     snprintf(heading.subtitle, sizeof heading.subtitle, "%s", details);
     if (t >= 0) {
         heading_add(&heading, "t=%.5g", t);
@@ -60,6 +81,9 @@ Heading figure_heading(const Case *c, const char *details, double t) {
 }
 
 void heading_add(Heading *heading, const char *format, ...) {
+    if (!*heading->title) {
+        return;
+    }
     size_t used = strlen(heading->subtitle);
     if (used > 0 && used + 2 < sizeof heading->subtitle) {
         heading->subtitle[used++] = ',';
@@ -71,16 +95,20 @@ void heading_add(Heading *heading, const char *format, ...) {
     va_end(arguments);
 }
 
-const char *field_label(const Case *c, int field) {
-    return c->problem.equation->label[field];
-}
-
-int chosen_field(const Case *c) {
-    return c->output.field < 0 ? 0 : c->output.field;
-}
-
 ShortText slice_text(Slice slice) {
     ShortText result;
+    if (slice.is_segment) {
+        const double *a = slice.from.position;
+        const double *b = slice.to.position;
+        if (a[2] == 0 && b[2] == 0) {
+            snprintf(result.text, sizeof result.text, "%.6g,%.6g_%.6g,%.6g", a[0], a[1], b[0],
+                     b[1]);
+        } else {
+            snprintf(result.text, sizeof result.text, "%.3g,%.3g,%.3g_%.3g,%.3g,%.3g", a[0], a[1],
+                     a[2], b[0], b[1], b[2]);
+        }
+        return result;
+    }
     snprintf(result.text, sizeof result.text, "%s=%s", axis_name(slice.axis),
              number_text(slice.position).text);
     return result;

@@ -5,13 +5,17 @@
 #include "plot/contour_figure.h"
 #include "plot/line_figure.h"
 
-// One of the two.
+// One of the two, which it owns.
 typedef struct {
-    const LineFigure *lines;
-    const ContourFigure *contours;
+    LineFigure *lines;
+    ContourFigure *contours;
 } Figure;
 
-bool wants_figures(const Case *c);
+void figure_free(Figure *figure);
+
+bool figure_write(const Case *c, Figure figure, PictureTarget target, Error *error);
+
+bool wants_figures(const Case *c); // beside an animation
 
 // Writes the figure in each picture format that the case asks for. A failure is kept in the
 // destination, to be reported once the data are safe.
@@ -23,12 +27,6 @@ Heading figure_heading(const Case *c, const char *details, double t);
 // Appends ", " and more text to the subtitle.
 PRINTF_LIKE(2) void heading_add(Heading *heading, const char *format, ...);
 
-// For an axis or a colour bar.
-const char *field_label(const Case *c, int field);
-
-// The one that output.field names, or else the first.
-int chosen_field(const Case *c);
-
 typedef struct {
     char text[LABEL_SIZE];
 } Label;
@@ -36,7 +34,7 @@ typedef struct {
 // "WENO-Z, k=3, N=200", after any methods that a resumed run had before.
 Label method_label(const Case *c);
 
-ShortText slice_text(Slice slice); // "y=0.5"
+ShortText slice_text(Slice slice); // "y=0.5", or "0,0_1,1" for a segment
 
 // "TAG.slice-y=0.5"
 Suffix slice_tag(const char *tag, Slice slice);

@@ -1,21 +1,13 @@
 // Contour figures of 2D solutions, and of planes through 3D ones.
 #pragma once
 
-#include "output/figure.h"
-#include "solution/cursor.h"
+#include "output/scene.h"
 
-typedef struct {
-    Solution solution;
-    Slice plane;
-    char title[LABEL_SIZE];
-} MapSource;
+// The figure starts from zeros, and still needs its style.
+bool draw_maps(const Scene *scene, ContourFigure *figure, Error *error);
 
-// For a title: "z=3.1416".
-ShortText plane_text(Slice plane);
+// What the maps span; on a logarithmic scale, above 0.
+Range map_values(const ContourFigure *figure);
 
-// Through the middle of the domain, across an axis.
-Slice middle_plane(const Case *c, int axis);
-
-// A panel for each of at most MOST_MAPS sources, drawn as the first one's case asks.
-bool save_maps(Destination *destination, const char *tag, const MapSource *sources, int count,
-               Heading heading, Error *error);
+// Sets the colours and the levels for such a span, unless the case has fixed them.
+void style_maps(const Case *c, Range values, ContourFigure *figure);

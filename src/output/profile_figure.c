@@ -1,72 +1,66 @@
 #include "output/profile_figure.h"
 
-#include "solution/cursor.h"
-
-#include <math.h>
-#include <stdlib.h>
-
 enum { EXACT_SAMPLES = 2400, MOST_DOTS = 420 };
 
-Label exact_label(const Exact *exact) {
-    Label label;
-    snprintf(label.text, sizeof label.text, "%s%s%s", exact_word(exact),
-             exact->c->reference ? ": " : "", exact->c->reference ? exact->c->reference->name : "");
-    return label;
-}
-
-Window profile_window(const Case *c, Slice slice) {
-    return c->problem.grid.axes == 1 ? c->output.window
-                                     : (Window){{c->output.window.range[1 - slice.axis]}};
-}
-
-Panel *add_profile_panel(LineFigure *figure, const Case *c, Slice slice, int field, Window window) {
-    const int along = 1 - slice.axis;
+static Panel *add_panel(LineFigure *figure, const Case *c, const Slice *line, int quantity,
+                        Window window) {
     Panel *panel = &figure->panels[figure->panel_count++];
-    panel->x_label = axis_name(along);
-    panel->y_label = field_label(c, field);
-    panel->x = range_length(window.range[0]) > 0 ? window.range[0] : c->problem.grid.extent[along];
+    panel->x_label = line->is_segment ? "distance along the line" : axis_name(1 - line->axis);
+    panel->y_label = c->quantities.of[quantity].label;
+    panel->x =
+        range_length(window.range[0]) > 0 ? window.range[0] : line_extent(&c->problem.grid, line);
     panel->y = window.range[1];
     return panel;
 }
 
-void add_exact_curve(Panel *panel, const Exact *exact, Slice slice, int field) {
-    if (!exact->known[field]) {
-        return;
-    }
-    const Range extent = exact->c->problem.grid.extent[1 - slice.axis];
+// A log axis suits a quantity that is never negative, and the one that the case names.
+static bool is_logarithmic(const Case *c, int quantity) {
+    return c->output.logarithmic &&
+           (quantity == chosen_quantity(c) ||
+            (quantity < c->problem.equation->fields && c->problem.equation->positive[quantity]));
+}
+
+static bool add_exact_curve(Panel *panel, const Exact *exact, const Slice *line, int quantity) {
+    const Range extent = line_extent(&exact->c->problem.grid, line);
     const Range shown = {fmax(panel->x.low, extent.low), fmin(panel->x.high, extent.high)};
-    Curve *curve = panel_add_curve(panel, (Pen){.kind = PEN_EXACT});
+    Series *series = &panel_add_curve(panel, (Pen){.kind = PEN_EXACT})->series;
     for (int i = 0; i < EXACT_SAMPLES && range_length(shown) > 0; i++) {
-        double position[MAX_AXES] = {0};
-        double primitive[MAX_FIELDS];
-        position[slice.axis] = slice.position;
-        position[1 - slice.axis] = shown.low + range_length(shown) * (i + 0.5) / EXACT_SAMPLES;
-        exact_sample(exact, position, primitive);
-        series_add(&curve->series, position[1 - slice.axis], primitive[field]);
+        const double x = shown.low + range_length(shown) * (i + 0.5) / EXACT_SAMPLES;
+        const Point point = line_point(line, x);
+        series_add(series, x, exact_quantity(exact, quantity, point.position));
     }
+    return series->count > 0;
 }
 
-static double points_in(const Panel *panel, const Grid *grid, int axis) {
-    return fmin(range_length(panel->x) / grid_spacing(grid, axis), (double)grid->n[axis]);
+static double spacing_of(const Grid *grid, const Slice *line) {
+    return range_length(line_extent(grid, line)) / (double)line_points(grid, line);
 }
 
-// Includes one point beyond each end, so that the line reaches the frame.
-static bool is_shown(const Panel *panel, const Grid *grid, int axis, double x) {
-    return x >= panel->x.low - grid_spacing(grid, axis) &&
-           x <= panel->x.high + grid_spacing(grid, axis);
+static double points_in(const Panel *panel, const Grid *grid, const Slice *line) {
+    return fmin(range_length(panel->x) / spacing_of(grid, line), (double)line_points(grid, line));
 }
 
-void add_solution_curve(Panel *panel, Pen pen, Solution solution, Slice slice, int field) {
+// Includes a point beyond each end, so that the line reaches the frame.
+static bool is_shown(const Panel *panel, const Grid *grid, const Slice *line, double x) {
+    return x >= panel->x.low - spacing_of(grid, line) &&
+           x <= panel->x.high + spacing_of(grid, line);
+}
+
+static void add_curve(Panel *panel, Pen pen, Solution solution, const Slice *line, int quantity) {
     const Grid *grid = &solution.c->problem.grid;
-    const int along = 1 - slice.axis;
-    Curve *curve = panel_add_curve(panel, pen);
-    curve->series.bucket = series_bucket(points_in(panel, grid, along));
+    const bool magnitude =
+        panel->log_y && solution.c->quantities.of[quantity].kind == QUANTITY_ERROR;
+    Series *series = &panel_add_curve(panel, pen)->series;
+    series->bucket = series_bucket(points_in(panel, grid, line));
     Cursor cursor;
-    for (cursor_over(&cursor, solution, &slice); cursor_next(&cursor);) {
-        if (is_shown(panel, grid, along, cursor.position[along])) {
-            series_add(&curve->series, cursor.position[along], cursor.primitive[field]);
+    for (cursor_over(&cursor, solution, line, wanted_quantity(quantity)); cursor_next(&cursor);) {
+        const double x = line_coordinate(line, cursor.position);
+        if (is_shown(panel, grid, line, x)) {
+            series_add(series, x,
+                       magnitude ? fabs(cursor.value[quantity]) : cursor.value[quantity]);
         }
     }
+    panel->y_label = magnitude ? "|error|" : panel->y_label;
 }
 
 // One of the reported values of every split flux at every face, with a marker for each wave. Faces
@@ -77,8 +71,7 @@ static void add_report_panel(LineFigure *figure, Solution solution, int value) {
     const Grid *grid = &c->problem.grid;
     const int fields = c->problem.equation->fields;
     const bool switched = c->method.faces.scheme->uses & USES_ETA;
-    Panel *panel =
-        add_profile_panel(figure, c, WHOLE_LINE, 0, (Window){{c->output.window.range[0]}});
+    Panel *panel = add_panel(figure, c, &WHOLE_LINE, 0, (Window){{c->output.window.range[0]}});
     panel->y_label =
         switched ? "shape parameter \u03B7" : rbf_report_names(c->method.faces.scheme)[value];
     for (int i = 0; i < fields + 2 * switched; i++) {
@@ -86,7 +79,8 @@ static void add_report_panel(LineFigure *figure, Solution solution, int value) {
         char label[32];
         snprintf(label, sizeof label, "%s %d", c->method.characteristic ? "wave" : "component",
                  i + 1);
-        panel_add_curve(panel, pen)->series.bucket = series_bucket(points_in(panel, grid, 0));
+        panel_add_curve(panel, pen)->series.bucket =
+            series_bucket(points_in(panel, grid, &WHOLE_LINE));
         if (value == 0) {
             legend_add(figure, pen,
                        i == fields  ? "switch acted"
@@ -99,7 +93,7 @@ static void add_report_panel(LineFigure *figure, Solution solution, int value) {
     for (int64_t i = 0; i < grid->n[0]; i++) {
         const double x = grid_point(grid, 0, i) + grid_spacing(grid, 0) / 2;
         const int face = solver_inspect_point(solution.solver, i, &reports);
-        for (int m = 0; is_shown(panel, grid, 0, x) && m < fields * WIND_COUNT; m++) {
+        for (int m = 0; is_shown(panel, grid, &WHOLE_LINE, x) && m < fields * WIND_COUNT; m++) {
             const RbfReport report = reports.at[m / WIND_COUNT][m % WIND_COUNT][face];
             const int curve = switched && report.value[1] > 0   ? fields
                               : switched && report.value[2] > 0 ? fields + 1
@@ -111,47 +105,98 @@ static void add_report_panel(LineFigure *figure, Solution solution, int value) {
     }
 }
 
-bool save_profiles(Destination *destination, const char *tag, Solution solution, const Exact *exact,
-                   Slice slice, const char *details, Error *error) {
-    const Case *c = solution.c;
-    LineFigure *figure = calloc(1, sizeof *figure);
-    if (!figure) {
-        return OUT_OF_MEMORY(error);
+// The overview for zoom -1. In a comparison a zoom's second range is that of the values even in 2D.
+static Window window_of(const Scene *scene, const Slice *line, int quantity, int zoom) {
+    const Case *c = scene_case(scene);
+    Window window = zoom < 0 ? c->output.window : c->output.zooms[zoom];
+    if (c->problem.grid.axes > 1 && (zoom < 0 || !scene->compares)) {
+        window = (Window){{line->is_segment ? (Range){0, 0} : window.range[1 - line->axis]}};
     }
-    figure->heading = figure_heading(c, details, solver_progress(solution.solver)->t);
-    if (c->problem.grid.axes == 2) {
-        heading_add(&figure->heading, "along %s", slice_text(slice).text);
-    }
-    Pen pen = {.kind = PEN_LINE};
-    bool any_exact = false;
-    for (int f = 0; f < c->problem.equation->fields; f++) {
-        if (c->output.field >= 0 && c->output.field != f) {
-            continue;
+    window.range[1] = quantity != chosen_quantity(c)                  ? (Range){0, 0}
+                      : zoom < 0 && range_length(c->output.range) > 0 ? c->output.range
+                                                                      : window.range[1];
+    return window;
+}
+
+// What the legend must explain.
+typedef struct {
+    bool exact;
+    Pen pen;
+} Drawn;
+
+static void add_panels(LineFigure *figure, const Scene *scene, const Source *sources, int count,
+                       int quantity, Drawn *drawn) {
+    const Case *c = sources->solution.c;
+    const Slice *line = scene->slice ? scene->slice : &WHOLE_LINE;
+    const Derived *derived = c->quantities.of[quantity].derived;
+    const Exact *exact = sources->solution.exact;
+    const int zooms = quantity == chosen_quantity(c) ? c->output.zoom_count : 0;
+    for (int zoom = -1; zoom < zooms; zoom++) {
+        Panel *panel = add_panel(figure, c, line, quantity, window_of(scene, line, quantity, zoom));
+        char order[16];
+        char letter[16];
+        snprintf(order, sizeof order, "k=%d", c->method.faces.k);
+        snprintf(letter, sizeof letter, "%szoom %c", scene->groups > 1 ? ", " : "", 'a' + zoom);
+        snprintf(panel->title, sizeof panel->title, "%s%s", scene->groups > 1 ? order : "",
+                 zoom >= 0 ? letter : "");
+        panel->zoom_count = zoom < 0 ? zooms : 0;
+        panel->log_y = is_logarithmic(c, quantity);
+        const bool known = exact && add_exact_curve(panel, exact, line, quantity);
+        drawn->exact = drawn->exact || known;
+        drawn->pen.kind = zoom < 0 && known && points_in(panel, &c->problem.grid, line) <= MOST_DOTS
+                              ? PEN_POINTS
+                              : drawn->pen.kind;
+        const Pen alone = {
+            zoom >= 0 && drawn->pen.kind == PEN_LINE ? PEN_NUMBERED : drawn->pen.kind, 0};
+        for (int s = 0; s < count; s++) {
+            if (sources[s].solution.solver) {
+                add_curve(panel, scene->compares ? (Pen){PEN_NUMBERED, s} : alone,
+                          sources[s].solution, line, quantity);
+            }
         }
-        Window window = profile_window(c, slice);
-        window.range[1] = f == chosen_field(c) ? window.range[1] : (Range){0, 0};
-        Panel *panel = add_profile_panel(figure, c, slice, f, window);
-        if (exact->kind != EXACT_NONE &&
-            points_in(panel, &c->problem.grid, 1 - slice.axis) <= MOST_DOTS) {
-            pen.kind = PEN_POINTS;
+        if (derived && derived->over_next && sources->solution.solver) {
+            add_curve(panel, (Pen){.kind = PEN_GUIDE}, sources->solution, line, quantity + 1);
         }
-        add_solution_curve(panel, pen, solution, slice, f);
-        add_exact_curve(panel, exact, slice, f);
-        any_exact = any_exact || exact->known[f];
     }
-    legend_add(figure, pen, c->method.faces.scheme->name);
-    if (any_exact) {
-        legend_add(figure, (Pen){.kind = PEN_EXACT}, exact_label(exact).text);
+}
+
+void draw_profiles(const Scene *scene, LineFigure *figure) {
+    const Case *c = scene_case(scene);
+    const int groups = scene->groups > 1 ? scene->groups : 1;
+    const int count = scene->count / groups;
+    const int panels = 1 + c->output.zoom_count;
+    const bool all_fields = !scene->compares && c->output.field < 0;
+    Drawn drawn = {.pen = {.kind = PEN_LINE}};
+    figure->heading = scene->heading;
+    if (scene->slice) {
+        heading_add(&figure->heading, "along %s", slice_text(*scene->slice).text);
     }
-    for (int value = 0;
-         c->output.diagnostics && value < (c->method.faces.scheme->uses & USES_FIT ? 2 : 1);
+    for (int n = 0; n < (all_fields ? c->problem.equation->fields : groups); n++) {
+        add_panels(figure, scene, scene->sources + (all_fields ? 0 : n * count), count,
+                   all_fields ? n : chosen_quantity(c), &drawn);
+    }
+    for (int s = 0; s < count; s++) {
+        legend_add(figure, scene->compares ? (Pen){PEN_NUMBERED, s} : drawn.pen,
+                   scene->sources[s].label);
+    }
+    if (drawn.exact) {
+        char label[LABEL_SIZE];
+        snprintf(label, sizeof label, "%s%s", c->reference ? "reference: " : "exact",
+                 c->reference ? c->reference->name : "");
+        legend_add(figure, (Pen){.kind = PEN_EXACT}, label);
+    }
+    for (int value = 0; !scene->compares && c->output.diagnostics &&
+                        value < (c->method.faces.scheme->uses & USES_FIT ? 2 : 1);
          value++) {
-        add_report_panel(figure, solution, value);
+        add_report_panel(figure, scene->sources->solution, value);
     }
-    figure->columns = 1;
-    figure->panel_width = 460;
-    figure->panel_height = figure->panel_count == 1 ? 250 : 150;
-    figure_save(destination, tag, c, (Figure){.lines = figure});
-    line_figure_free(figure);
-    return true;
+    figure->columns = panels == 1                      ? 1
+                      : panels % 2 == 0                ? 2
+                      : panels % 3 == 0 || groups == 1 ? 3
+                                                       : panels;
+    figure->panel_width = panels > 1 ? 280 : scene->compares ? 500 : 460;
+    figure->panel_height = panels > 1                 ? 210
+                           : scene->compares          ? 270
+                           : figure->panel_count == 1 ? 250
+                                                      : 150;
 }

@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "base/machine.h"
 #include "output/hdf5_file.h"
+#include "solution/cursor.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -22,8 +23,32 @@ bool snapshots_available(Error *error) {
 }
 
 // Of the datasets: a 1D grid is stored as one row.
-static int stored_axes(const Case *c) {
-    return (int)max_index(2, c->problem.grid.axes);
+static int stored_axes(const Problem *p) {
+    return (int)max_index(2, p->grid.axes);
+}
+
+static ShortText dataset_name(const char *prefix, const char *name) {
+    ShortText result;
+    snprintf(result.text, sizeof result.text, "%s%s", prefix, name);
+    return result;
+}
+
+// Rank 0 moves all of it.
+static void transfer_table(Hdf5File *file, const char *prefix, const Problem *p,
+                           const Table *table) {
+    const Box box = box_with(table->box, 0, 0, file->ranks.rank == 0 ? table->box.count[0] : 0);
+    for (int axis = 0; axis < table->axes; axis++) {
+        const Box line = {.count = {file->ranks.rank == 0 ? table->box.count[axis] : 0}};
+        hdf5_block(file, dataset_name(prefix, axis_name(axis)).text, 1,
+                   (const int64_t[MAX_AXES]){table->box.count[axis]}, line,
+                   table->coordinates[axis]);
+    }
+    for (int f = 0; f < MAX_FIELDS; f++) {
+        if (table->values[f]) {
+            hdf5_block(file, dataset_name(prefix, p->equation->primitive[f]).text, stored_axes(p),
+                       table->box.count, box, table->values[f]);
+        }
+    }
 }
 
 static uint64_t bits_of(double value) {
@@ -49,6 +74,12 @@ static uint64_t checksum(Solution solution, const char *case_json, const Progres
         }
     }
     ranks_sum(solver_ranks(solution.solver), &sum, 1);
+    const Table *initial = c->problem.initial.states->table;
+    for (int f = 0; initial && f < MAX_FIELDS; f++) {
+        for (int64_t n = 0; initial->values[f] && n < box_size(initial->box); n++) {
+            sum = hash_add(sum, bits_of(initial->values[f][n]));
+        }
+    }
     return hash_add(hash_add(sum + hash_string(case_json), bits_of(progress->t)),
                     (uint64_t)progress->steps);
 }
@@ -73,24 +104,29 @@ static void transfer_conserved(Hdf5File *file, Solution solution, double *buffer
         for (int64_t j = 0; file->writing && j < box_size(box_rows(box)); j++) {
             memcpy(buffer + j * box.count[0], solver_row(solution.solver, f, j), row_bytes);
         }
-        hdf5_block(file, name, stored_axes(c), c->problem.grid.n, box, buffer);
+        hdf5_block(file, name, stored_axes(&c->problem), c->problem.grid.n, box, buffer);
         for (int64_t j = 0; !file->writing && j < box_size(box_rows(box)); j++) {
             memcpy(solver_row(solution.solver, f, j), buffer + j * box.count[0], row_bytes);
         }
     }
 }
 
-static void write_primitives(Hdf5File *file, Solution solution, double *buffer) {
+// The fields, and the case's further columns.
+static void write_quantities(Hdf5File *file, Solution solution, double *buffer) {
     const Case *c = solution.c;
     const Box box = solver_box(solution.solver);
-    for (int f = 0; f < c->problem.equation->fields; f++) {
-        for (int64_t cell = 0; cell < box_size(box); cell++) {
-            Vector primitive;
-            solver_read(solution.solver, box_cell(box, cell), 1, &primitive);
-            buffer[cell] = primitive.of[f];
+    const int fields = c->problem.equation->fields;
+    solution.local = true;
+    for (int i = 0; i < fields + c->output.column_count; i++) {
+        const int quantity = i < fields ? i : c->output.columns[i - fields];
+        double *next = buffer;
+        Cursor cursor;
+        for (cursor_over_box(&cursor, solution, box, wanted_quantity(quantity));
+             cursor_next(&cursor);) {
+            *next++ = cursor.value[quantity];
         }
-        hdf5_block(file, c->problem.equation->primitive[f], stored_axes(c), c->problem.grid.n, box,
-                   buffer);
+        hdf5_block(file, c->quantities.of[quantity].name, stored_axes(&c->problem),
+                   c->problem.grid.n, box, buffer);
     }
 }
 
@@ -98,7 +134,7 @@ static void write_primitives(Hdf5File *file, Solution solution, double *buffer) 
 static void write_coordinates(Hdf5File *file, Solution solution, double *buffer) {
     const Grid *grid = &solution.c->problem.grid;
     const Box box = solver_box(solution.solver);
-    for (int axis = 0; axis < stored_axes(solution.c); axis++) {
+    for (int axis = 0; axis < stored_axes(&solution.c->problem); axis++) {
         const bool along = box_number(grid_box(grid), box_cell(box_with(box, axis, 0, 1), 0)) == 0;
         const Box line = {{box.first[axis]}, {along ? box.count[axis] : 0}};
         for (int64_t i = 0; i < line.count[0]; i++) {
@@ -120,7 +156,9 @@ static bool write_contents(const char *path, const char *stem, Solution solution
     const char *case_json = text_string(&solution.c->json);
     Progress progress = *solver_progress(solution.solver);
     uint64_t sum = checksum(solution, case_json, &progress);
-    int version = solution.c->problem.grid.axes > 2 ? 2 : 1; // the oldest that can hold it
+    const Table *initial = solution.c->problem.initial.states->table;
+    int version =
+        solution.c->problem.grid.axes > 2 || initial ? 2 : 1; // the oldest that can hold it
 
     Hdf5File file = hdf5_open(path, solver_ranks(solution.solver), true);
     hdf5_attribute(&file, VERSION_ATTRIBUTE, H5T_NATIVE_INT, &version);
@@ -131,7 +169,10 @@ static bool write_contents(const char *path, const char *stem, Solution solution
         hdf5_write_text(&file, "earlier", solution.c->earlier.bytes);
     }
     write_coordinates(&file, solution, buffer);
-    write_primitives(&file, solution, buffer);
+    write_quantities(&file, solution, buffer);
+    if (initial) {
+        transfer_table(&file, INITIAL_PREFIX, &solution.c->problem, initial);
+    }
     transfer_conserved(&file, solution, buffer);
     return hdf5_close(&file);
 }
@@ -139,7 +180,7 @@ static bool write_contents(const char *path, const char *stem, Solution solution
 // HDF5 copes badly with a full disk, so try the size first.
 static bool check_space(const OutputFile *file, const Case *c, Error *error) {
     const double doubles =
-        2 * c->problem.equation->fields * grid_cells(&c->problem.grid) +
+        (2 * c->problem.equation->fields + c->output.column_count) * grid_cells(&c->problem.grid) +
         (double)(c->problem.grid.n[0] + c->problem.grid.n[1] + c->problem.grid.n[2]);
     const int cause = posix_fallocate(fileno(file->stream), 0,
                                       (off_t)(8 * doubles) + (off_t)c->json.length + 16384);
@@ -212,7 +253,7 @@ bool snapshot_read_header(const char *path, Ranks ranks, SnapshotHeader *header,
 
 bool snapshot_read_state(const char *path, const SnapshotHeader *header, const Case *c,
                          Solver *solver, Error *error) {
-    const Solution solution = {c, solver};
+    const Solution solution = solution_now(c, solver);
     const Ranks ranks = solver_ranks(solution.solver);
     double *buffer = NULL;
     bool ok = allocate_buffer(solution, &buffer, error);
@@ -229,43 +270,36 @@ bool snapshot_read_state(const char *path, const SnapshotHeader *header, const C
     return ranks_agree(ranks, ok, error) && solver_restart(solver, header->progress, error);
 }
 
-static bool read_table(Hdf5File *file, const Case *c, Table *table, Error *error) {
+static bool read_table(Hdf5File *file, const char *prefix, const Problem *p, Table *table,
+                       Error *error) {
     Box box = {.first = {0}};
     double bytes = MAX_FIELDS * sizeof(double);
+    bool given[MAX_FIELDS];
     for (int axis = 0; axis < MAX_AXES; axis++) {
-        box.count[axis] = max_index(1, hdf5_size(file, axis_name(axis)));
+        box.count[axis] = max_index(1, hdf5_size(file, dataset_name(prefix, axis_name(axis)).text));
         bytes *= (double)box.count[axis];
-        if ((box.count[axis] > 1) != (axis < c->problem.grid.axes)) {
-            return BAD_INPUT(error, "the case is %dD, but the snapshot is not",
-                             c->problem.grid.axes);
+        if ((box.count[axis] > 1) != (axis < p->grid.axes)) {
+            return BAD_INPUT(error, "the case is %dD, but the snapshot is not", p->grid.axes);
         }
     }
-    bool given[MAX_FIELDS];
     for (int f = 0; f < MAX_FIELDS; f++) {
-        given[f] = f < c->problem.equation->fields &&
-                   hdf5_size(file, c->problem.equation->primitive[f]) > 0;
+        given[f] = f < p->equation->fields &&
+                   hdf5_size(file, dataset_name(prefix, p->equation->primitive[f]).text) > 0;
     }
     if (!machine_check_memory(bytes, error) ||
-        !table_create(table, c->problem.grid.axes, box, given, error)) {
+        !table_create(table, p->grid.axes, box, given, error)) {
         return false;
     }
-    for (int axis = 0; axis < c->problem.grid.axes; axis++) {
-        const Box line = {.count = {box.count[axis]}};
-        hdf5_block(file, axis_name(axis), 1, line.count, line, table->coordinates[axis]);
-    }
-    for (int f = 0; f < MAX_FIELDS; f++) {
-        if (given[f]) {
-            hdf5_block(file, c->problem.equation->primitive[f], stored_axes(c), box.count, box,
-                       table->values[f]);
-        }
-    }
+    transfer_table(file, prefix, p, table);
     return file->ok || BAD_INPUT(error, "the snapshot is damaged: its fields cannot be read");
 }
 
-bool snapshot_read_table(const char *path, const Case *c, Table *table, double *t, Error *error) {
+bool snapshot_read_table(const char *path, const char *prefix, const Problem *p, Table *table,
+                         double *t, Error *error) {
     SnapshotHeader header = {0};
     Hdf5File file = hdf5_open(path, SINGLE_RANK, false);
-    const bool ok = read_header(&file, &header, error) && read_table(&file, c, table, error);
+    const bool ok =
+        read_header(&file, &header, error) && read_table(&file, prefix, p, table, error);
     hdf5_close(&file);
     *t = header.progress.t;
     text_free(&header.case_json);

@@ -24,5 +24,5 @@ bool snapshot_read_header(const char *path, Ranks ranks, SnapshotHeader *header,
 bool snapshot_read_state(const char *path, const SnapshotHeader *header, const Case *c,
                          Solver *solver, Error *error);
 
-// On one rank: those of the case's fields that the snapshot has, and its time.
-bool snapshot_read_table(const char *path, const Case *c, Table *table, double *t, Error *error);
+// On one rank: those of the problem's fields that the snapshot has, and its time.
+SnapshotReader snapshot_read_table;

@@ -22,7 +22,8 @@ bool snapshot_read_state(const char *path, const SnapshotHeader *header, const C
     return snapshots_available(error);
 }
 
-bool snapshot_read_table(const char *path, const Case *c, Table *table, double *t, Error *error) {
-    (void)path, (void)c, (void)table, (void)t;
+bool snapshot_read_table(const char *path, const char *prefix, const Problem *p, Table *table,
+                         double *t, Error *error) {
+    (void)path, (void)prefix, (void)p, (void)table, (void)t;
     return snapshots_available(error);
 }

@@ -1,5 +1,6 @@
 #include "output/stem.h"
 
+#include "base/file.h"
 #include "base/hash.h"
 
 #include <inttypes.h>
@@ -9,9 +10,7 @@
 enum { LONGEST_READABLE = 150 };
 
 Stem stem_of_path(const char *path) {
-    const char *name = strcmp(path, "-") == 0 ? "stdin"
-                       : strrchr(path, '/')   ? strrchr(path, '/') + 1
-                                              : path;
+    const char *name = strcmp(path, "-") == 0 ? "stdin" : file_name_of(path);
     const char *dot = strrchr(name, '.');
     Stem stem;
     snprintf(stem.text, sizeof stem.text, "%.*s",

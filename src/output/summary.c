@@ -93,6 +93,7 @@ bool summarise(Destination *destination, Solution solution, const Ending *ending
     }
     add_errors(json, c->problem.equation, &ending->errors);
     add_totals(json, solution, ending->totals);
+    text_printf(json, "\"frames\": [%s], ", text_string(&destination->frames));
     add_files(json, destination, save);
     text_add(json, "}\n");
     return text_check(json, error) &&

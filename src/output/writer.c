@@ -1,9 +1,10 @@
 #include "output/writer.h"
 
+#include "base/escape.h"
+#include "base/number.h"
 #include "output/csv.h"
 #include "output/frames.h"
-#include "output/map_figure.h"
-#include "output/profile_figure.h"
+#include "output/picture.h"
 #include "output/snapshot.h"
 #include "output/xdmf.h"
 #include "solution/cursor.h"
@@ -16,87 +17,51 @@ typedef struct {
     bool index;   // rewrite the XDMF file after the snapshot
     bool leading; // see Destination
     Errors *errors;
+    Animation *animation;
 } Request;
 
-typedef struct {
-    Destination *destination;
-    Solution solution;
-    const Exact *exact;
-    Label details;
-} Job;
-
 // Of the whole grid if `slice` is NULL.
-static bool save_csv(const Job *job, const char *tag, const Slice *slice, Error *error) {
+static bool save_view(Destination *destination, Solution solution, Request request, const char *tag,
+                      const Slice *slice, Error *error) {
     OutputFile file;
-    if (!file_begin(job->destination, suffix_of(tag, "csv").text, &file, error)) {
-        return false;
-    }
-    csv_write(file.stream, job->solution, job->exact, slice);
-    return file_end(job->destination, &file, true, error);
-}
-
-// A volume is shown by its slices, or else by its three middle planes.
-static bool save_figure(const Job *job, const char *tag, const Slice *slice, Error *error) {
-    const Case *c = job->solution.c;
-    const int axes = c->problem.grid.axes;
-    if (axes - (slice != NULL) == 1) {
-        return save_profiles(job->destination, tag, job->solution, job->exact,
-                             slice ? *slice : WHOLE_LINE, job->details.text, error);
-    }
-    const int chosen = c->output.slice_count;
-    const int count = axes == 2 || slice ? 1 : chosen ? chosen : axes;
-    Heading heading = figure_heading(c, job->details.text, solution_time(job->solution));
-    MapSource sources[SLICE_LIMIT];
-    for (int m = 0; m < count; m++) {
-        sources[m] = (MapSource){job->solution,
-                                 axes == 2 ? WHOLE_PLANE
-                                 : slice   ? *slice
-                                 : chosen  ? c->output.slices[m]
-                                           : middle_plane(c, axes - 1 - m),
-                                 ""};
-        if (count > 1) {
-            snprintf(sources[m].title, LABEL_SIZE, "%s", plane_text(sources[m].plane).text);
-        } else if (axes > 2) {
-            heading_add(&heading, "at %s", plane_text(sources[m].plane).text);
+    Scene scene;
+    if (request.csv) {
+        if (!file_begin(destination, suffix_of(tag, "csv").text, &file, error)) {
+            return false;
+        }
+        csv_write(file.stream, solution, slice);
+        if (!file_end(destination, &file, true, error)) {
+            return false;
         }
     }
-    return save_maps(job->destination, tag, sources, count, heading, error);
-}
-
-static bool save_view(const Job *job, Request request, const char *tag, const Slice *slice,
-                      Error *error) {
-    return (!request.csv || save_csv(job, tag, slice, error)) &&
-           (!request.figures || save_figure(job, tag, slice, error));
+    scene_of(solution, slice, &scene);
+    return (!request.figures || save_scene(destination, tag, &scene, error)) &&
+           (slice || !request.animation || animation_add(request.animation, &scene, error));
 }
 
 // Everything that rank 0 writes alone.
 static bool write_views(Destination *destination, Solution solution, Request request,
                         Error *error) {
     const Case *c = solution.c;
-    Exact exact = exact_at(c, solver_progress(solution.solver)->t);
-    Job job = {destination, solution, &exact, method_label(c)};
     if (request.errors) {
-        memcpy(request.errors->known, exact.known, sizeof exact.known);
-        measure_errors(solution, &exact, request.errors->norms);
+        *request.errors = measure_errors(solution);
     }
     destination->leading = request.leading;
-    bool ok = save_view(&job, request, request.tag, NULL, error);
+    bool ok = save_view(destination, solution, request, request.tag, NULL, error);
     destination->leading = false;
     for (int i = 0; ok && request.slices && i < c->output.slice_count; i++) {
         const Slice *slice = &c->output.slices[i];
-        ok = save_view(&job, request, slice_tag(request.tag, *slice).text, slice, error);
+        ok = save_view(destination, solution, request, slice_tag(request.tag, *slice).text, slice,
+                       error);
     }
-    exact_free(&exact);
     return ok;
 }
 
-static bool write_state(Destination *destination, Solution solution, Request request,
-                        Error *error) {
+static bool write_all(Destination *destination, Solution solution, Request request, Error *error) {
     const Ranks ranks = solver_ranks(solution.solver);
     bool ok = true;
     if (ranks.rank == 0) {
-        ok = !(request.csv || request.figures || request.errors) ||
-             write_views(destination, solution, request, error);
+        ok = write_views(destination, solution, request, error);
         solver_stop_serving(solution.solver);
     } else {
         solver_serve(solution.solver);
@@ -112,6 +77,34 @@ static bool write_state(Destination *destination, Solution solution, Request req
                         error);
     }
     return ranks_agree(ranks, ok, error);
+}
+
+static bool write_state(Destination *destination, Solution solution, Request request,
+                        Error *error) {
+    const bool judged = case_shows(solution.c, QUANTITY_ERROR) ||
+                        (solver_ranks(solution.solver).rank == 0 &&
+                         (request.csv || request.figures || request.errors || request.animation));
+    Exact exact = judged ? exact_at(solution.c, solution.t) : (Exact){.c = solution.c};
+    solution.exact = &exact;
+    const bool ok = write_all(destination, solution, request, error);
+    exact_free(&exact);
+    return ok;
+}
+
+// Adds the summary's entry for the files from this offset on.
+static void list_frame(Destination *destination, double t, size_t first_file) {
+    const TextList files = destination->other_files;
+    const char *separator = "";
+    text_printf(&destination->frames, "%s{\"t\": %s, \"files\": [",
+                destination->frames.length ? ", " : "", number_text(t).text);
+    for (size_t at = first_file; at < files.length; at += strlen(files.bytes + at) + 1) {
+        if (strcmp(strrchr(files.bytes + at, '.'), ".xdmf") != 0) {
+            text_add(&destination->frames, separator);
+            text_add_escaped(&destination->frames, ESCAPE_JSON, files.bytes + at);
+            separator = ", ";
+        }
+    }
+    text_add(&destination->frames, "]}");
 }
 
 static Request as_the_case_asks(Solution solution, const char *tag) {
@@ -133,12 +126,17 @@ bool write_final_state(Destination *destination, Solution solution, Errors *erro
     return write_state(destination, solution, request, error);
 }
 
-bool write_frame(Destination *destination, Solution solution, int frame, Error *error) {
+bool write_frame(Destination *destination, Solution solution, int frame, Animation *animation,
+                 Error *error) {
+    const size_t first_file = destination->other_files.length;
     const FrameTag tag = frame_tag(frame);
     Request request = as_the_case_asks(solution, tag.text);
     request.leading = false;
     request.index = frame < 200 || frame % 100 == 0; // or its cost would grow as the square
-    return write_state(destination, solution, request, error);
+    request.animation = solution.c->output.format[FORMAT_GIF] ? animation : NULL;
+    const bool ok = write_state(destination, solution, request, error);
+    list_frame(destination, solution.t, first_file);
+    return ok;
 }
 
 bool write_last_good_state(Destination *destination, Solution solution, Error *error) {

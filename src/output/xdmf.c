@@ -1,10 +1,12 @@
 #include "output/xdmf.h"
 
 #include "base/escape.h"
+#include "base/file.h"
 #include "base/number.h"
 #include "output/frames.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 static void add_data(Text *xml, const Destination *destination, const char *tag, const char *shape,
@@ -53,8 +55,9 @@ static void add_grid(Text *xml, const Destination *destination, const Case *c, c
                  axis_name(axis));
     }
     text_add(xml, "        </Geometry>\n");
-    for (int f = 0; f < c->problem.equation->fields; f++) {
-        const char *name = c->problem.equation->primitive[f];
+    const int fields = c->problem.equation->fields;
+    for (int i = 0; i < fields + c->output.column_count; i++) {
+        const char *name = c->quantities.of[i < fields ? i : c->output.columns[i - fields]].name;
         text_printf(xml,
                     "        <Attribute Name=\"%s\" AttributeType=\"Scalar\" Center=\"Node\">\n",
                     name);
@@ -69,10 +72,12 @@ bool xdmf_write(Destination *destination, const Case *c, const char *tag, double
     text_add(&xml,
              "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"2.0\">\n  <Domain>\n"
              "    <Grid Name=\"series\" GridType=\"Collection\" CollectionType=\"Temporal\">\n");
+    text_add(&xml, text_string(&destination->inherited_grids));
     for (int frame = 0; frame < frame_count(c) && frame_time(c, frame) < t; frame++) {
         Text path = {0};
         destination_path(destination, suffix_of(frame_tag(frame).text, "h5").text, &path);
-        if (access(text_string(&path), F_OK) == 0) {
+        if (frame_time(c, frame) >= destination->own_from &&
+            access(text_string(&path), F_OK) == 0) {
             add_grid(&xml, destination, c, frame_tag(frame).text, frame_time(c, frame));
         }
         text_free(&path);
@@ -88,4 +93,47 @@ bool xdmf_write(Destination *destination, const Case *c, const char *tag, double
     }
     text_free(&xml);
     return ok;
+}
+
+// The snapshots' names are relative to the old folder, unless they too were inherited.
+static void inherit_grid(const char *first, const char *end, const char *folder, Text *grids) {
+    for (const char *name = strstr(first, ">./"); name && name < end; name = strstr(first, ">./")) {
+        text_add_bytes(grids, first, (size_t)(name + 1 - first));
+        text_add_escaped(grids, ESCAPE_XML, folder);
+        first = name + 2;
+    }
+    text_add_bytes(grids, first, (size_t)(end - first));
+}
+
+void xdmf_inherit(Destination *destination, const Destination *earlier, const Case *c, double t) {
+    static const char start[] = "   <Grid Name=\"solution\"";
+    static const char stop[] = "</Grid>\n";
+    static const char when[] = "<Time Value=\"";
+    char *old_folder = realpath(earlier->folder, NULL);
+    char *new_folder = realpath(destination->folder, NULL);
+    Text path = {0};
+    Text xml = {0};
+    Error ignored;
+    bool repeated = t == c->problem.final_time; // by a snapshot of this run
+    for (int frame = 0; frame < frame_count(c); frame++) {
+        repeated = repeated ||
+                   (frame_time(c, frame) >= t && frame_time(c, frame) - t < 1e-9 * c->output.every);
+    }
+    destination_path(earlier, ".xdmf", &path);
+    const bool readable =
+        old_folder && file_read(text_string(&path), (size_t)64 * CASE_SIZE_LIMIT, &xml, &ignored);
+    for (const char *grid = readable ? strstr(text_string(&xml), start) : NULL;
+         grid && strstr(grid, stop) && strstr(grid, when); grid = strstr(grid + 1, start)) {
+        const double time = strtod(strstr(grid, when) + strlen(when), NULL);
+        if (time < t || (time == t && !repeated)) {
+            inherit_grid(grid, strstr(grid, stop) + strlen(stop),
+                         new_folder && strcmp(old_folder, new_folder) == 0 ? "." : old_folder,
+                         &destination->inherited_grids);
+            destination->own_from = t;
+        }
+    }
+    free(old_folder);
+    free(new_folder);
+    text_free(&path);
+    text_free(&xml);
 }

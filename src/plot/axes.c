@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "plot/pen.h"
+
 #define TICK_LENGTH 3.0
 #define TICK_GAP 5.5
 
@@ -12,11 +14,11 @@ static double fraction(Range range, bool logarithmic, double value) {
 }
 
 double axes_x(const Axes *axes, double x) {
-    return axes->box.left + axes->box.width * fraction(axes->x, axes->logarithmic, x);
+    return axes->box.left + axes->box.width * fraction(axes->x, axes->log_x, x);
 }
 
 double axes_y(const Axes *axes, double y) {
-    return axes->box.top + axes->box.height * (1 - fraction(axes->y, axes->logarithmic, y));
+    return axes->box.top + axes->box.height * (1 - fraction(axes->y, axes->log_y, y));
 }
 
 static void add_box(const Canvas *canvas, Rect box) {
@@ -29,12 +31,12 @@ void axes_clip(const Canvas *canvas, const Axes *axes) {
     cairo_clip(canvas->cr);
 }
 
-static Ticks ticks_of(const Axes *axes, Range range, double room) {
-    return axes->logarithmic ? logarithmic_ticks(range, room) : linear_ticks(range, room);
+static Ticks ticks_of(bool logarithmic, Range range, double room) {
+    return logarithmic ? logarithmic_ticks(range, room) : linear_ticks(range, room);
 }
 
 static Ticks y_ticks(const Axes *axes) {
-    return ticks_of(axes, axes->y, fmin(8, axes->box.height / 17));
+    return ticks_of(axes->log_y, axes->y, fmin(8, axes->box.height / 17));
 }
 
 static double widest_label(const Canvas *canvas, const Ticks *ticks) {
@@ -80,20 +82,42 @@ void axes_draw(const Canvas *canvas, const Axes *axes, const char *x_label, cons
                double label_width) {
     const Rect box = axes->box;
     const double bottom = box.top + box.height;
-    Ticks ticks = ticks_of(axes, axes->x, fmin(10, box.width / 30));
+    Ticks ticks =
+        axes->x_ticks ? *axes->x_ticks : ticks_of(axes->log_x, axes->x, fmin(10, box.width / 30));
     const double room = box.width / (widest_label(canvas, &ticks) + 8);
-    if (ticks.count > room && !axes->logarithmic) {
-        ticks = ticks_of(axes, axes->x, room);
+    if (ticks.count > room && !axes->log_x && !axes->x_ticks) {
+        ticks = ticks_of(false, axes->x, room);
     }
     draw_frame_and_y(canvas, axes, -1, y_label, label_width);
+    double last = -HUGE_VAL; // where the last label is
     for (int i = 0; i < ticks.count; i++) {
         const double x = axes_x(axes, ticks.value[i]);
         stroke_line(canvas, x, bottom, 0, TICK_LENGTH);
-        canvas_text(canvas, x, bottom + 10, ALIGN_CENTRE, TICK_FONT, ticks.label[i]);
+        if (fabs(x - last) > widest_label(canvas, &ticks) + 2) {
+            canvas_text(canvas, x, bottom + 10, ALIGN_CENTRE, TICK_FONT, ticks.label[i]);
+            last = x;
+        }
     }
     canvas_text(canvas, box.left + box.width / 2, bottom + 22, ALIGN_CENTRE, LABEL_FONT, x_label);
 }
 
 void axes_draw_bar(const Canvas *canvas, const Axes *axes, const char *label) {
     draw_frame_and_y(canvas, axes, 1, label, axes_label_width(canvas, axes));
+}
+
+void axes_outline_zoom(const Canvas *canvas, const Axes *axes, const Axes *zoom, int index) {
+    const double left = axes_x(axes, zoom->x.low);
+    const double right = axes_x(axes, zoom->x.high);
+    const double top = axes_y(axes, zoom->y.high);
+    const double bottom = axes_y(axes, zoom->y.low);
+    cairo_rectangle(canvas->cr, left, top, right - left, bottom - top);
+    pen_stroke(canvas, (Pen){.kind = PEN_GUIDE});
+    const char letter[] = {(char)('a' + index), '\0'};
+    if (top - 11 > axes->box.top) {
+        canvas_text(canvas, (left + right) / 2, top - 6, ALIGN_CENTRE, TICK_FONT, letter);
+    } else if (bottom + 13 < axes->box.top + axes->box.height) {
+        canvas_text(canvas, (left + right) / 2, bottom + 7, ALIGN_CENTRE, TICK_FONT, letter);
+    } else {
+        canvas_text(canvas, left - 2, axes->box.top + 6, ALIGN_RIGHT, TICK_FONT, letter);
+    }
 }

@@ -7,7 +7,8 @@
 typedef struct {
     Rect box;
     Range x, y;
-    bool logarithmic;
+    bool log_x, log_y;
+    const Ticks *x_ticks; // NULL: round numbers
 } Axes;
 
 // From data to canvas coordinates.
@@ -28,3 +29,6 @@ void axes_draw(const Canvas *canvas, const Axes *axes, const char *x_label, cons
 void axes_draw_bar(const Canvas *canvas, const Axes *axes, const char *label);
 
 #define AXES_BOTTOM_MARGIN 32.0
+
+// Frames the part that a zoom shows, and labels it a, b, ...
+void axes_outline_zoom(const Canvas *canvas, const Axes *axes, const Axes *zoom, int index);

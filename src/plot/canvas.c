@@ -11,7 +11,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define PNG_SCALE 2.5 // 180 pixels an inch
+#define SMALLEST_SCALE 0.84 // the tick labels are then 7 points high
+
+double page_room(PictureTarget target, double natural_width) {
+    return target.width > 0
+               ? target.width / fmax(SMALLEST_SCALE, fmin(target.width / natural_width, 1))
+               : natural_width;
+}
+
+// In pixels a point. A given width means print.
+static double resolution(PictureTarget target) {
+    return target.format == PICTURE_FRAME ? 1.5 : target.width > 0 ? 600.0 / 72 : 2.5;
+}
 
 static cairo_status_t write_bytes(void *stream, const unsigned char *bytes, unsigned length) {
     fwrite(bytes, 1, length, stream);
@@ -34,14 +45,14 @@ static cairo_surface_t *create_surface(PictureTarget target, double width, doubl
     }
     // In huge pages: faulting the small ones in would be a tenth of a short run.
     static const cairo_user_data_key_t owner = {0};
-    const int columns = (int)ceil(width * PNG_SCALE);
-    const int rows = (int)ceil(height * PNG_SCALE);
+    const int columns = (int)ceil(width * resolution(target));
+    const int rows = (int)ceil(height * resolution(target));
     const int stride = cairo_format_stride_for_width(CAIRO_FORMAT_RGB24, columns);
     unsigned char *pixels = machine_allocate((size_t)stride * (size_t)rows); // if NULL, cairo tries
     cairo_surface_t *surface =
         cairo_image_surface_create_for_data(pixels, CAIRO_FORMAT_RGB24, columns, rows, stride);
     cairo_surface_set_user_data(surface, &owner, pixels, free);
-    cairo_surface_set_device_scale(surface, PNG_SCALE, PNG_SCALE);
+    cairo_surface_set_device_scale(surface, resolution(target), resolution(target));
     return surface;
 }
 
@@ -75,8 +86,10 @@ bool font_has_letters(const char *text) {
 }
 
 Canvas canvas_open(PictureTarget target, double width, double height) {
-    cairo_surface_t *surface = create_surface(target, width, height);
+    const double scale = target.width > 0 ? target.width / width : 1;
+    cairo_surface_t *surface = create_surface(target, scale * width, scale * height);
     cairo_t *cr = cairo_create(surface);
+    cairo_scale(cr, scale, scale);
     cairo_surface_destroy(surface);
 
     cairo_font_options_t *options = cairo_font_options_create(); // the same on every desktop
@@ -90,7 +103,10 @@ Canvas canvas_open(PictureTarget target, double width, double height) {
     cairo_set_source_rgb(cr, 1, 1, 1);
     cairo_paint(cr);
     cairo_set_source_rgb(cr, 0, 0, 0);
-    return (Canvas){cr, target, width, height, target.format == PICTURE_PNG ? PNG_SCALE : 4};
+    return (Canvas){cr, target, width, height,
+                    scale * (target.format == PICTURE_SVG || target.format == PICTURE_PDF
+                                 ? 4.2
+                                 : resolution(target))};
 }
 
 bool canvas_close(Canvas *canvas, Error *error) {
@@ -100,8 +116,11 @@ bool canvas_close(Canvas *canvas, Error *error) {
         status == CAIRO_STATUS_SUCCESS ||
         FAIL(error, STATUS_SYSTEM, "cannot draw the figure: %s", cairo_status_to_string(status));
     if (ok && canvas->target.format == PICTURE_PNG) {
-        ok = write_png(surface, 72 * PNG_SCALE, canvas->target.case_json, canvas->target.stream,
-                       error);
+        ok = write_png(surface, 72 * resolution(canvas->target), canvas->target.case_json,
+                       canvas->target.stream, error);
+    }
+    if (ok && canvas->target.format == PICTURE_FRAME) {
+        ok = gif_add(canvas->target.animation, surface, error);
     }
     cairo_surface_finish(surface);
     cairo_destroy(canvas->cr);
@@ -151,9 +170,17 @@ void canvas_fitted_text(const Canvas *canvas, double x, double y, double width, 
     canvas_text(canvas, x, y, ALIGN_CENTRE, size, shown);
 }
 
+double heading_height(const Heading *heading) {
+    return 5 + (*heading->title ? 18 : 0) + (*heading->subtitle ? 13 : 0) +
+           (*heading->note ? 13 : 0);
+}
+
 void canvas_heading(const Canvas *canvas, const Heading *heading) {
+    const double top = *heading->title ? 28 : 10;
     canvas_fitted_text(canvas, canvas->width / 2, 13, canvas->width - 16, 11, heading->title);
     cairo_set_source_rgb(canvas->cr, 0.25, 0.25, 0.25);
-    canvas_fitted_text(canvas, canvas->width / 2, 28, canvas->width - 16, 9, heading->subtitle);
+    canvas_fitted_text(canvas, canvas->width / 2, top, canvas->width - 16, 9, heading->subtitle);
+    canvas_fitted_text(canvas, canvas->width / 2, top + (*heading->subtitle ? 13 : 0),
+                       canvas->width - 16, 9, heading->note);
     cairo_set_source_rgb(canvas->cr, 0, 0, 0);
 }

@@ -2,17 +2,23 @@
 #pragma once
 
 #include "base/error.h"
+#include "plot/gif.h"
 
 #include <cairo.h>
 #include <stdio.h>
 
-typedef enum { PICTURE_PNG, PICTURE_SVG, PICTURE_PDF } PictureFormat;
+typedef enum { PICTURE_PNG, PICTURE_SVG, PICTURE_PDF, PICTURE_FRAME } PictureFormat;
 
 typedef struct {
     PictureFormat format;
     FILE *stream;
     const char *case_json; // kept in a PNG's text chunk
+    double width;          // in points; 0 leaves it to the figure
+    Gif *animation;        // that a frame joins
 } PictureTarget;
+
+// The width to lay a figure out for. The page is then scaled a little, so that text stays readable.
+double page_room(PictureTarget target, double natural_width);
 
 typedef struct {
     cairo_t *cr;
@@ -35,11 +41,12 @@ typedef struct {
 
 enum { LABEL_SIZE = 256 };
 
+// Three lines above a figure. An empty one takes no room.
 typedef struct {
-    char title[LABEL_SIZE], subtitle[LABEL_SIZE];
+    char title[LABEL_SIZE], subtitle[LABEL_SIZE], note[LABEL_SIZE];
 } Heading;
 
-#define HEADING_HEIGHT 38.0
+double heading_height(const Heading *heading);
 
 // Errors stick in cairo; canvas_close() reports them. Write errors stay in the stream.
 Canvas canvas_open(PictureTarget target, double width, double height);

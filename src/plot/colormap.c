@@ -36,3 +36,10 @@ Colormap colormap_create(void) {
 uint32_t colormap_at(const Colormap *map, double fraction) {
     return map->rgb[(int)(fmax(0, fmin(fraction, 1)) * (COLORMAP_SIZE - 1) + 0.5)];
 }
+
+// Okabe and Ito's colours, which people with any colour vision tell apart, less their yellow.
+uint32_t pen_color(int number) {
+    static const uint32_t colors[] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7,
+                                      0xE69F00, 0x56B4E9, 0x555555};
+    return colors[number % COUNT_OF(colors)];
+}

@@ -13,3 +13,5 @@ Colormap colormap_create(void);
 
 // `fraction` is clamped to [0, 1].
 uint32_t colormap_at(const Colormap *map, double fraction);
+
+uint32_t pen_color(int number);

@@ -3,7 +3,7 @@
 
 #include "plot/field_map.h"
 
-enum { MOST_MAPS = 32 };
+enum { MOST_MAPS = 96, LEVEL_LIMIT = 200 };
 
 typedef struct {
     Lattice lattice;
@@ -12,15 +12,15 @@ typedef struct {
     Range x, y;
     const char *x_label, *y_label;
     char title[LABEL_SIZE];
+    int zoom; // 0 for a whole view; otherwise outlined on those, from 1 on. Maps are in this order
 } Map;
 
 typedef struct {
     Heading heading;
     const char *quantity;
-    Range values; // spans the colour bar
-    const double *levels;
+    Shading shading;
+    double levels[LEVEL_LIMIT];
     int level_count;
-    bool color;
     int map_count;
     Map maps[MOST_MAPS];
 } ContourFigure;

@@ -19,8 +19,23 @@ static const double *lattice_row(const Lattice *lattice, int j) {
     return lattice->values + (ptrdiff_t)j * lattice->count[0];
 }
 
-void draw_colors(const Canvas *canvas, const Axes *axes, const Lattice *lattice,
-                 const Colormap *map, Range range) {
+static uint32_t shade(Shading shading, const Colormap *map, double value) {
+    const Range range = shading.range;
+    const double fraction = shading.logarithmic
+                                ? log(value / range.low) / log(range.high / range.low)
+                                : (value - range.low) / range_length(range);
+    if (isnan(value) || shading.blank) {
+        return isnan(value) ? SOLID_GREY : 0xFFFFFF;
+    }
+    return shading.schlieren
+               ? 0x010101 *
+                     (uint32_t)lround(255 * (shading.logarithmic ? 1 - fmax(0, fmin(fraction, 1))
+                                                                 : exp(-15 * fmax(fraction, 0))))
+               : colormap_at(map, fraction);
+}
+
+void draw_colors(const Canvas *canvas, const Axes *axes, const Lattice *lattice, Shading shading) {
+    const Colormap map = colormap_create();
     const int width = (int)ceil(axes->box.width * canvas->pixels_per_point);
     const int height = (int)ceil(axes->box.height * canvas->pixels_per_point);
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
@@ -39,10 +54,7 @@ void draw_colors(const Canvas *canvas, const Axes *axes, const Lattice *lattice,
             double value = (1 - up) * (below[i] + right * (below[i + 1] - below[i])) +
                            up * (above[i] + right * (above[i + 1] - above[i]));
             value = isnan(value) ? (up < 0.5 ? below : above)[i + (right >= 0.5)] : value;
-            ((uint32_t *)(void *)bytes)[column] =
-                isnan(value) ? SOLID_GREY
-                : map        ? colormap_at(map, (value - range.low) / range_length(range))
-                             : 0xFFFFFF;
+            ((uint32_t *)(void *)bytes)[column] = shade(shading, &map, value);
         }
     }
     cairo_surface_mark_dirty(image);

@@ -10,10 +10,16 @@ typedef struct {
     double *values;              // x fastest
 } Lattice;
 
-// Fills the axes' box, interpolating bilinearly. `range` spans the colour map. NaN is
-// grey, and without a map the rest is white.
-void draw_colors(const Canvas *canvas, const Axes *axes, const Lattice *lattice,
-                 const Colormap *map, Range range);
+// How values become colours.
+typedef struct {
+    Range range;
+    bool logarithmic;
+    bool schlieren; // greys, which darken fast and then ever more slowly
+    bool blank;     // white
+} Shading;
+
+// Fills the axes' box, interpolating bilinearly. NaN is grey.
+void draw_colors(const Canvas *canvas, const Axes *axes, const Lattice *lattice, Shading shading);
 
 // The levels increase.
 void draw_contours(const Canvas *canvas, const Axes *axes, const Lattice *lattice,

@@ -9,7 +9,10 @@
 #define LEGEND_SAMPLE 26.0
 #define RIGHT_MARGIN 16.0
 
-enum { MARKERS_ON_A_CURVE = 12, MOST_MARKED_POINTS = 45 };
+#define MARKER_ROOM 4.5
+#define NARROWEST_PANEL 190.0
+
+enum { MOST_LONE_MARKERS = 80 };
 
 Curve *panel_add_curve(Panel *panel, Pen pen) {
     Curve *curve = &panel->curves[panel->curve_count++];
@@ -42,44 +45,97 @@ static Range padded(Range data, bool logarithmic, double below, double above) {
     return (Range){data.low - below * range_length(data), data.high + above * range_length(data)};
 }
 
-static Axes fit_axes(const Panel *panel) {
-    const bool x_given = range_length(panel->x) > 0;
-    Range x = {HUGE_VAL, -HUGE_VAL};
-    Range y = x;
-    double room_for_notes = 0;
-    for (int c = 0; c < panel->curve_count; c++) {
-        const Series *series = &panel->curves[c].series;
-        room_for_notes = *panel->curves[c].note ? 0.11 : room_for_notes;
-        for (int i = 0; i < series->count; i++) {
-            const Sample s = series->samples[i];
-            if (!x_given || (s.x >= panel->x.low && s.x <= panel->x.high)) {
-                x = (Range){fmin(x.low, s.x), fmax(x.high, s.x)};
-                y = (Range){fmin(y.low, s.y), fmax(y.high, s.y)};
+static bool can_draw(const Panel *panel, Sample sample) {
+    return (!panel->log_x || sample.x > 0) && (!panel->log_y || sample.y > 0);
+}
+
+Range panel_values(const Panel *panel, Range *x) {
+    Range y = *x = EMPTY_RANGE;
+    for (const Curve *curve = panel->curves; curve < panel->curves + panel->curve_count; curve++) {
+        for (int i = 0; i < curve->series.count; i++) {
+            const Sample s = curve->series.samples[i];
+            if (can_draw(panel, s) &&
+                (!(range_length(panel->x) > 0) || (s.x >= panel->x.low && s.x <= panel->x.high))) {
+                *x = range_with(*x, s.x);
+                y = range_with(y, s.y);
             }
         }
     }
+    return y;
+}
+
+Range panel_padded(const Panel *panel, Range values) {
+    return padded(values, panel->log_y, 0.07, 0.07);
+}
+
+static Axes fit_axes(const Panel *panel) {
+    Range x;
+    const Range y = panel_values(panel, &x);
+    double room_for_notes = 0;
+    for (int c = 0; c < panel->curve_count; c++) {
+        room_for_notes = *panel->curves[c].note ? 0.14 : room_for_notes;
+    }
     return (Axes){
-        .x = x_given ? panel->x : padded(x, panel->logarithmic, 0.05, 0.05 + room_for_notes),
-        .y = range_length(panel->y) > 0 ? panel->y : padded(y, panel->logarithmic, 0.07, 0.07),
-        .logarithmic = panel->logarithmic,
+        .x = range_length(panel->x) > 0 ? panel->x
+                                        : padded(x, panel->log_x, 0.05, 0.05 + room_for_notes),
+        .y = range_length(panel->y) > 0 ? panel->y : panel_padded(panel, y),
+        .log_x = panel->log_x,
+        .log_y = panel->log_y,
+        .x_ticks = panel->x_ticks.count > 0 ? &panel->x_ticks : NULL,
     };
 }
 
-static void draw_curve(const Canvas *canvas, const Axes *axes, const Curve *curve) {
+static double gap_between(const Axes *axes, Sample a, Sample b) {
+    return hypot(axes_x(axes, a.x) - axes_x(axes, b.x), axes_y(axes, a.y) - axes_y(axes, b.y));
+}
+
+// Whether the point is well apart from a neighbour, as the cells in a shock are.
+static bool stands_alone(const Axes *axes, const Series *series, int i) {
+    const Sample *s = series->samples;
+    return (i > 0 && gap_between(axes, s[i - 1], s[i]) > MARKER_ROOM) ||
+           (i + 1 < series->count && gap_between(axes, s[i], s[i + 1]) > MARKER_ROOM);
+}
+
+// Marks each point that stands alone, so that they can be counted, and elsewhere only as many as
+// can be told apart. A line gets fewer still, and other ones than its neighbours.
+static void draw_markers(const Canvas *canvas, const Axes *axes, const Panel *panel,
+                         const Curve *curve) {
+    const Series *series = &curve->series;
+    const bool line = curve->pen.kind != PEN_POINTS;
+    const double spacing = line ? 8 * MARKER_ROOM : MARKER_ROOM;
+    int alone = 0;
+    for (int i = 0; i < series->count; i++) {
+        alone += stands_alone(axes, series, i);
+    }
+    Sample last = {(double)NAN, 0};
+    double wait = line ? spacing * fmod(0.1 + 0.27 * curve->pen.number, 1) : 0;
+    for (int i = 0; i < series->count; i++) {
+        const Sample s = series->samples[i];
+        last = i == 0 ? s : last;
+        if (can_draw(panel, s) &&
+            (gap_between(axes, last, s) >= wait ||
+             (stands_alone(axes, series, i) && (!line || alone <= MOST_LONE_MARKERS)))) {
+            pen_mark(canvas, curve->pen, axes_x(axes, s.x), axes_y(axes, s.y));
+            last = s;
+            wait = spacing;
+        }
+    }
+}
+
+static void draw_curve(const Canvas *canvas, const Axes *axes, const Panel *panel,
+                       const Curve *curve) {
     const Sample *samples = curve->series.samples;
     const int count = curve->series.count;
     for (int i = 0; i < count; i++) {
-        cairo_line_to(canvas->cr, axes_x(axes, samples[i].x), axes_y(axes, samples[i].y));
+        if (can_draw(panel, samples[i])) {
+            cairo_line_to(canvas->cr, axes_x(axes, samples[i].x), axes_y(axes, samples[i].y));
+        } else {
+            cairo_new_sub_path(canvas->cr);
+        }
     }
     pen_stroke(canvas, curve->pen);
     if (pen_has_markers(curve->pen)) {
-        // On a dense curve each pen marks a few points, and other ones than its neighbours.
-        const bool all = curve->pen.kind == PEN_POINTS || count <= MOST_MARKED_POINTS;
-        const int stride = all ? 1 : count / MARKERS_ON_A_CURVE;
-        for (int i = (int)(stride * fmod(0.1 + 0.27 * curve->pen.number, 1)); i < count;
-             i += stride) {
-            pen_mark(canvas, curve->pen, axes_x(axes, samples[i].x), axes_y(axes, samples[i].y));
-        }
+        draw_markers(canvas, axes, panel, curve);
     }
     if (count > 0 && *curve->note) {
         const Sample last = samples[count - 1];
@@ -88,31 +144,14 @@ static void draw_curve(const Canvas *canvas, const Axes *axes, const Curve *curv
     }
 }
 
-static void outline_zoom(const Canvas *canvas, const Axes *axes, const Axes *zoom, int index) {
-    const double left = axes_x(axes, zoom->x.low);
-    const double right = axes_x(axes, zoom->x.high);
-    const double top = axes_y(axes, zoom->y.high);
-    const double bottom = axes_y(axes, zoom->y.low);
-    cairo_rectangle(canvas->cr, left, top, right - left, bottom - top);
-    pen_stroke(canvas, (Pen){.kind = PEN_GUIDE});
-    const char letter[] = {(char)('a' + index), '\0'};
-    if (top - 11 > axes->box.top) {
-        canvas_text(canvas, (left + right) / 2, top - 6, ALIGN_CENTRE, TICK_FONT, letter);
-    } else if (bottom + 13 < axes->box.top + axes->box.height) {
-        canvas_text(canvas, (left + right) / 2, bottom + 7, ALIGN_CENTRE, TICK_FONT, letter);
-    } else {
-        canvas_text(canvas, left - 2, axes->box.top + 6, ALIGN_RIGHT, TICK_FONT, letter);
-    }
-}
-
 static void draw_panel(const Canvas *canvas, const Panel *panel, const Axes *axes,
                        double label_width) {
     axes_clip(canvas, axes);
     for (int i = 0; i < panel->curve_count; i++) {
-        draw_curve(canvas, axes, &panel->curves[i]);
+        draw_curve(canvas, axes, panel, &panel->curves[i]);
     }
     for (int i = 0; i < panel->zoom_count; i++) {
-        outline_zoom(canvas, axes, axes + 1 + i, i);
+        axes_outline_zoom(canvas, axes, axes + 1 + i, i);
     }
     cairo_restore(canvas->cr);
     axes_draw(canvas, axes, panel->x_label, panel->y_label, label_width);
@@ -139,7 +178,7 @@ static int flow_legend(const LineFigure *figure, double width, const Canvas *can
                used + legend_entry_width(&figure->legend[end]) < width - 10) {
             used += legend_entry_width(&figure->legend[end++]);
         }
-        const double y = HEADING_HEIGHT + (rows + 0.5) * LEGEND_ROW;
+        const double y = heading_height(&figure->heading) + (rows + 0.5) * LEGEND_ROW;
         double x = fmax(5, (width - used) / 2 + 5);
         for (; canvas && first < end; first++) {
             const LegendEntry *entry = &figure->legend[first];
@@ -167,26 +206,32 @@ bool line_figure_write(const LineFigure *figure, PictureTarget target, Error *er
             }
         }
     }
-    const double width = figure->columns * figure->panel_width;
-    const double top = HEADING_HEIGHT + LEGEND_ROW * flow_legend(figure, width, NULL) + 2;
-    const double rows = (double)divide_up(figure->panel_count, figure->columns);
-    Canvas canvas = canvas_open(target, width, top + rows * figure->panel_height);
+    const double width = page_room(target, figure->columns * figure->panel_width);
+    const int columns = (int)clamp_index((int64_t)(width / NARROWEST_PANEL), 1, figure->columns);
+    const double panel_width = width / columns;
+    const double panel_height =
+        fmax(figure->panel_height * fmin(panel_width / figure->panel_width, 1.5),
+             fmin(figure->panel_height, 0.68 * panel_width));
+    const double top =
+        heading_height(&figure->heading) + LEGEND_ROW * flow_legend(figure, width, NULL) + 2;
+    const double rows = (double)divide_up(figure->panel_count, columns);
+    Canvas canvas = canvas_open(target, width, top + rows * panel_height);
     canvas_heading(&canvas, &figure->heading);
     flow_legend(figure, width, &canvas);
 
     Axes axes[MOST_PANELS];
     double label_width = 0;
     for (int p = 0; p < figure->panel_count; p++) {
-        const int row = p / figure->columns;
+        const int row = p / columns;
         axes[p] = fit_axes(&figure->panels[p]);
-        axes[p].box.top = top + row * figure->panel_height + title_height;
-        axes[p].box.height = figure->panel_height - title_height - AXES_BOTTOM_MARGIN;
+        axes[p].box.top = top + row * panel_height + title_height;
+        axes[p].box.height = panel_height - title_height - AXES_BOTTOM_MARGIN;
         label_width = fmax(label_width, axes_label_width(&canvas, &axes[p]));
     }
     const double left_margin = label_width + 26;
     for (int p = 0; p < figure->panel_count; p++) {
-        axes[p].box.left = p % figure->columns * figure->panel_width + left_margin;
-        axes[p].box.width = figure->panel_width - left_margin - RIGHT_MARGIN;
+        axes[p].box.left = p % columns * panel_width + left_margin;
+        axes[p].box.width = panel_width - left_margin - RIGHT_MARGIN;
         draw_panel(&canvas, &figure->panels[p], &axes[p], label_width);
     }
     return canvas_close(&canvas, error);

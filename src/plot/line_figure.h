@@ -17,7 +17,9 @@ typedef struct {
     char title[LABEL_SIZE];
     const char *x_label, *y_label;
     Range x, y; // empty: fit the curves
-    bool logarithmic;
+    bool log_x, log_y;
+    Ticks x_ticks; // if there are any
+
     int zoom_count; // this many panels after this one are outlined on it as a, b, ...
     int curve_count;
     Curve curves[MOST_CURVES];
@@ -42,6 +44,11 @@ typedef struct {
 // The caller stays within MOST_CURVES.
 Curve *panel_add_curve(Panel *panel, Pen pen);
 void legend_add(LineFigure *figure, Pen pen, const char *label);
+
+// What the curves span, within the x range if that is given.
+Range panel_values(const Panel *panel, Range *x);
+// That with a margin, as the y axis would show it.
+Range panel_padded(const Panel *panel, Range values);
 
 bool line_figure_write(const LineFigure *figure, PictureTarget target, Error *error);
 void line_figure_free(LineFigure *figure);

@@ -1,12 +1,9 @@
 #include "plot/pen.h"
 
 #include "base/common.h"
+#include "plot/colormap.h"
 
 #include <math.h>
-
-// Okabe and Ito's colours, which people with any colour vision tell apart, less their yellow.
-static const unsigned colors[] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7,
-                                  0xE69F00, 0x56B4E9, 0x555555};
 
 static const struct {
     int count;
@@ -23,7 +20,7 @@ static const struct {
 static void set_color(const Canvas *canvas, Pen pen) {
     const unsigned rgb = pen.kind == PEN_GUIDE   ? 0x777777
                          : pen.kind == PEN_EXACT ? 0
-                                                 : colors[pen.number % COUNT_OF(colors)];
+                                                 : pen_color(pen.number);
     cairo_set_source_rgb(canvas->cr, (rgb >> 16) / 255.0, (rgb >> 8 & 0xFF) / 255.0,
                          (rgb & 0xFF) / 255.0);
 }

@@ -47,7 +47,7 @@ static bool encode(png_structp png, png_infop info, cairo_surface_t *image, doub
         .key = key,
         .text = text,
     };
-    const png_uint_32 per_metre = (png_uint_32)(dots_per_inch / 0.0254);
+    const png_uint_32 per_metre = (png_uint_32)(dots_per_inch / 0.0254 + 0.5);
     png_set_IHDR(png, info, (png_uint_32)cairo_image_surface_get_width(image),
                  (png_uint_32)cairo_image_surface_get_height(image), 8, PNG_COLOR_TYPE_RGB,
                  PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);

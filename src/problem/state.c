@@ -11,6 +11,13 @@ bool state_holds(const State *state, const Point *point, bool *holds, Error *err
 
 bool state_evaluate(const State *state, const Point *point, double *primitive, Error *error) {
     for (int f = 0; f < MAX_FIELDS; f++) {
+        if (!state->field[f] && state->table && state->table->values[f]) {
+            primitive[f] = table_value(state->table, f, point->position);
+            if (isnan(primitive[f])) {
+                return BAD_INPUT(error, "ic.file: it has no value at %s",
+                                 place_text(point, state->table->axes).text);
+            }
+        }
         if (state->field[f] && !formula_evaluate(state->field[f], point, &primitive[f], error)) {
             return false;
         }
@@ -64,7 +71,7 @@ bool state_any(const State *state, bool (*test)(const Formula *)) {
 bool state_is_constant(const State *state) {
     State fields = *state;
     fields.where = NULL;
-    return !state_any(&fields, formula_varies);
+    return !state->table && !state_any(&fields, formula_varies);
 }
 
 bool state_list_any(const StateList *list, bool (*test)(const Formula *)) {
@@ -77,6 +84,10 @@ bool state_list_any(const StateList *list, bool (*test)(const Formula *)) {
 }
 
 void state_free(State *state) {
+    if (state->table) {
+        table_free(state->table);
+        free(state->table);
+    }
     formula_free(state->where);
     for (int f = 0; f < MAX_FIELDS; f++) {
         formula_free(state->field[f]);

@@ -1,12 +1,14 @@
 // States given by formulas: initial data, boundary data and exact solutions.
 #pragma once
 
+#include "data/table.h"
 #include "equations/equation.h"
 #include "formula/formula.h"
 
 typedef struct {
     Formula *where;             // NULL: everywhere
     Formula *field[MAX_FIELDS]; // primitives; NULL where not given
+    Table *table;               // of the fields that have no formula; may be NULL
 } State;
 
 enum { LIST_LIMIT = 1000 }; // states or boundary conditions in one list

@@ -19,23 +19,38 @@ static Norms norms_finish(Norms sums, double n) {
     return (Norms){{sums.of[NORM_L1] / n, sqrt(sums.of[NORM_L2] / n), sums.of[NORM_LINF]}};
 }
 
-void measure_errors(Solution solution, const Exact *exact, Norms errors[MAX_FIELDS]) {
+Errors measure_errors(Solution solution) {
     const Case *c = solution.c;
-    Norms sums[MAX_FIELDS] = {{{0}}};
-    double solid_cells = 0;
+    const Grid *grid = &c->problem.grid;
+    Errors errors = {.known = {false}};
+    double cells = 0;
     Cursor cursor;
-    for (cursor_over(&cursor, solution, NULL); exact->kind != EXACT_NONE && cursor_next(&cursor);) {
-        if (isnan(cursor.primitive[0])) {
-            solid_cells++;
+    for (cursor_over(&cursor, solution, NULL, 0);
+         solution.exact->kind != EXACT_NONE && cursor_next(&cursor);) {
+        const Point point = grid_place(grid, cursor.index, solution.t);
+        double truth[MAX_FIELDS];
+        if (isnan(cursor.value[0]) ||
+            (c->output.region && formula_value(c->output.region, &point) == 0)) {
             continue;
         }
-        double truth[MAX_FIELDS];
-        exact_sample(exact, cursor.position, truth);
+        cells += cursor.index.of[0] < grid->n[0];
+        exact_sample(solution.exact, cursor.position, truth);
         for (int f = 0; f < c->problem.equation->fields; f++) {
-            norms_add(&sums[f], cursor.primitive[f] - truth[f]);
+            norms_add(&errors.norms[f], cursor.value[f] - truth[f]);
         }
     }
     for (int f = 0; f < c->problem.equation->fields; f++) {
-        errors[f] = norms_finish(sums[f], grid_cells(&c->problem.grid) - solid_cells);
+        errors.known[f] = solution.exact->known[f] && cells > 0;
+        errors.norms[f] = norms_finish(errors.norms[f], cells);
     }
+    return errors;
+}
+
+Errors errors_of(const Case *c, const Solver *solver) {
+    Solution solution = solution_now(c, solver);
+    Exact exact = exact_at(c, solution.t);
+    solution.exact = &exact;
+    const Errors errors = measure_errors(solution);
+    exact_free(&exact);
+    return errors;
 }

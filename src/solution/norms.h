@@ -14,5 +14,13 @@ typedef struct {
 
 const char *norm_name(int norm);
 
-// Sets the norms of the fields that the exact solution knows. Rank 0 only; see solver_read().
-void measure_errors(Solution solution, const Exact *exact, Norms errors[MAX_FIELDS]);
+typedef struct {
+    bool known[MAX_FIELDS];
+    Norms norms[MAX_FIELDS];
+} Errors;
+
+// Against the solution's exact one, within the case's output.region.
+Errors measure_errors(Solution solution);
+
+// The same, where the exact solution is not needed for anything else.
+Errors errors_of(const Case *c, const Solver *solver);

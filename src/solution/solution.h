@@ -1,16 +1,19 @@
-// A case, and its fields at one time. Unless a function says otherwise, only rank 0 reads them.
+// A case, and its fields at one time. Only rank 0 reads them, unless they are `local`.
 #pragma once
 
-#include "case/case.h"
+#include "exact/exact.h"
 #include "solver/solver.h"
 
 typedef struct {
     const Case *c;
     const Solver *solver;
+    double t;
+    const Exact *exact; // at that time; may be NULL
+    bool local;         // each rank reads its own cells, and the ghosts around them
 } Solution;
 
-static inline double solution_time(Solution solution) {
-    return solver_progress(solution.solver)->t;
+static inline Solution solution_now(const Case *c, const Solver *solver) {
+    return (Solution){.c = c, .solver = solver, .t = solver_progress(solver)->t};
 }
 
 // The solver for a case, which must outlive it.

@@ -18,6 +18,13 @@ void solver_read(const Solver *solver, Index first, int64_t count, Vector *primi
     }
 }
 
+void solver_read_local(const Solver *solver, Index first, int64_t count, Vector *primitives) {
+    for (int64_t m = 0; m < count; m++) {
+        primitives[m] = problem_primitive(
+            solver->stepper.p, fields_get(solver->stepper.registers, index_moved(first, 0, m)));
+    }
+}
+
 void solver_serve(const Solver *solver) {
     gather_serve(gathering(solver));
 }

@@ -51,8 +51,10 @@ Vector solver_totals(const Solver *solver);
 Vector solver_initial_totals(const Solver *solver);
 
 // Only rank 0 reads the solution: solver_read() gives it the primitives of `count` cells from
-// `first` on. Meanwhile the others wait in solver_serve() for solver_stop_serving().
+// `first` on. Meanwhile the others wait in solver_serve() for solver_stop_serving(). Any rank may
+// read its own cells and their ghosts.
 void solver_read(const Solver *solver, Index first, int64_t count, Vector *primitives);
+void solver_read_local(const Solver *solver, Index first, int64_t count, Vector *primitives);
 void solver_serve(const Solver *solver);
 void solver_stop_serving(const Solver *solver);
 

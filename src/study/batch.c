@@ -2,6 +2,7 @@
 
 #include "base/machine.h"
 #include "output/figure.h"
+#include "solution/values.h"
 
 #include <math.h>
 #include <omp.h>
@@ -44,19 +45,14 @@ static void carry_out(Run *run, BatchOptions options, bool alone) {
     if (options.stopped && options.stopped()) {
         return;
     }
-    if (!exact_check(c, &error) ||
+    if (!exact_check(c, &error) || !check_measurable(c, &error) ||
         !case_solver(c, (SolverOptions){SINGLE_RANK, alone ? options.threads : 1}, &run->solver,
                      &error) ||
         !step_to_end(run, options, alone, &error)) {
         run->error = error;
     }
     if (run->finished) {
-        Exact exact = exact_at(c, c->problem.final_time);
-        Norms errors[MAX_FIELDS];
-        measure_errors(run_solution(run), &exact, errors);
-        run->measured = exact.known[chosen_field(c)];
-        run->errors = errors[chosen_field(c)];
-        exact_free(&exact);
+        run->errors = errors_of(c, run->solver);
     }
     if (!run->finished || !run->keep) {
         solver_free(run->solver);

@@ -1,11 +1,12 @@
 #include "study/comparison.h"
 
 #include "output/figure.h"
+#include "output/scene.h"
 
 bool comparison_check(const Study *study, Error *error) {
-    return study->run_count <= MOST_MAPS ||
+    return study->run_count <= MOST_SOURCES ||
            BAD_INPUT(error, "the lists make %d runs, but the limit for one figure is %d",
-                     study->run_count, MOST_MAPS);
+                     study->run_count, MOST_SOURCES);
 }
 
 bool compare(Study *study, BatchOptions options, Error *error) {

@@ -9,10 +9,17 @@
 #include <math.h>
 #include <stdlib.h>
 
+static bool has_exact_column(const Exact *exact) {
+    const Case *c = exact->c;
+    const int quantity = chosen_quantity(c);
+    return c->quantities.of[quantity].kind <= QUANTITY_DERIVED &&
+           exact->known[quantity < c->problem.equation->fields ? quantity : 0];
+}
+
 // "rho RBF-ENO, k=2" would need quotes, so the header reads rho_RBF-ENO_k=2.
 static void write_header(FILE *stream, const Study *study, const Exact *exact) {
     const Case *c = study->runs[0].c;
-    const char *field = c->problem.equation->primitive[chosen_field(c)];
+    const char *field = c->quantities.of[chosen_quantity(c)].name;
     fputs(grid_columns(&c->problem.grid), stream);
     for (int r = 0; r < study->run_count; r++) {
         Text label = {0};
@@ -31,7 +38,7 @@ static void write_header(FILE *stream, const Study *study, const Exact *exact) {
         text_free(&name);
         text_free(&cell);
     }
-    if (exact->known[chosen_field(c)]) {
+    if (has_exact_column(exact)) {
         fprintf(stream, ",%s_%s", field, exact_word(exact));
     }
     fputc('\n', stream);
@@ -53,29 +60,30 @@ static void write_rows(FILE *stream, const Study *study, int first, const Exact 
                        const Slice *slice, Cursor *cursors) {
     const Run *lead = &study->runs[first];
     const int axes = lead->c->problem.grid.axes;
-    const int field = chosen_field(lead->c);
+    const int field = chosen_quantity(lead->c);
     for (int r = 0; r < study->run_count; r++) {
         cursors[r].solution.c = NULL;
         if (share_points(lead, &study->runs[r]) && r < first) {
             return;
         }
         if (share_points(lead, &study->runs[r])) {
-            cursor_over(&cursors[r], run_solution(&study->runs[r]), slice);
+            Solution solution = run_solution(&study->runs[r]);
+            solution.exact = exact;
+            cursor_over(&cursors[r], solution, slice, wanted_quantity(field));
         }
     }
     while (cursor_next(&cursors[first])) {
         const double *position = cursors[first].position;
         double row[MOST_COLUMNS] = {0};
         memcpy(row, position, sizeof cursors->position);
-        double truth[MAX_FIELDS];
+
         for (int r = 0; r < study->run_count; r++) {
             const bool present = r == first || (cursors[r].solution.c && cursor_next(&cursors[r]));
-            row[axes + r] = present ? cursors[r].primitive[field] : (double)NAN;
+            row[axes + r] = present ? cursors[r].value[field] : (double)NAN;
         }
-        exact_sample(exact, position, truth);
-        row[axes + study->run_count] = truth[field];
-        csv_write_row(stream, row, axes + study->run_count + exact->known[field],
-                      isnan(cursors[first].primitive[0]) ? "nan" : "");
+        row[axes + study->run_count] = exact_quantity(exact, field, position);
+        csv_write_row(stream, row, axes + study->run_count + has_exact_column(exact),
+                      isnan(cursors[first].value[0]) ? "nan" : "");
     }
 }
 

@@ -14,16 +14,16 @@ typedef struct {
     Run probe; // the finest with half the time step
 } GridSeries;
 
-double observed_order(const Study *study, int run, int norm) {
+double observed_order(const Study *study, int run, int field, int norm) {
     if (run % study->series_length == 0) {
         return (double)NAN;
     }
     const Run *fine = &study->runs[run];
     const Run *coarse = fine - 1;
-    const double order =
-        log(coarse->errors.of[norm] / fine->errors.of[norm]) /
-        log((double)fine->c->problem.grid.n[0] / (double)coarse->c->problem.grid.n[0]);
-    return fine->measured && coarse->measured && isfinite(order) ? order : (double)NAN;
+    const double order = (study_over_grids(study) ? 1 : -1) *
+                         log(run_error(coarse, field, norm) / run_error(fine, field, norm)) /
+                         log(study_abscissa(study, fine) / study_abscissa(study, coarse));
+    return isfinite(order) ? order : (double)NAN;
 }
 
 static int design_order(const Case *c) {
@@ -36,7 +36,7 @@ static bool plan_probe(const Study *study, GridSeries *series, Error *error) {
     const Case *c = series->finest->c;
     const int finest = (int)(series->finest - study->runs);
     const bool descending = series->finest == series->runs && study->series_length > 1;
-    const double order = observed_order(study, finest + descending, NORM_L1);
+    const double order = observed_order(study, finest + descending, chosen_field(c), NORM_L1);
     const int design = design_order(c);
     const int cap = c->method.integrator->order;
     if (!series->finest->solver ||
@@ -59,24 +59,24 @@ static double time_error_share(const GridSeries *series) {
     Cursor halved;
     double in_time = 0;
     double in_space = 0;
-    cursor_over(&halved, run_solution(&series->probe), NULL);
-    for (cursor_over(&whole, run_solution(series->finest), NULL);
+    cursor_over(&halved, run_solution(&series->probe), NULL, 0);
+    for (cursor_over(&whole, run_solution(series->finest), NULL, 0);
          cursor_next(&whole) && cursor_next(&halved);) {
         double truth[MAX_FIELDS];
         exact_sample(&exact, whole.position, truth);
-        const double error = (whole.primitive[field] - halved.primitive[field]) /
+        const double error = (whole.value[field] - halved.value[field]) /
                              (1 - ldexp(1, -series->finest->c->method.integrator->order));
-        in_time += fabs(error);
-        in_space += fabs(whole.primitive[field] - error - truth[field]);
+        in_time += isnan(error) ? 0 : fabs(error);
+        in_space += isnan(error) ? 0 : fabs(whole.value[field] - error - truth[field]);
     }
     exact_free(&exact);
     return in_time / in_space;
 }
 
 static void note_time_error(const Study *study, const GridSeries *series, Text *notes) {
-    const double gain = series->probe.measured
-                            ? series->finest->errors.of[NORM_L1] / series->probe.errors.of[NORM_L1]
-                            : 0;
+    const int field = chosen_field(series->finest->c);
+    const double gain =
+        run_error(series->finest, field, NORM_L1) / run_error(&series->probe, field, NORM_L1);
     if (!(gain > 1.25)) {
         return;
     }
@@ -112,7 +112,7 @@ static void plan_series(const Study *study, Run *runs, GridSeries *series) {
         series->finest =
             run->c->problem.grid.n[0] > series->finest->c->problem.grid.n[0] ? run : series->finest;
     }
-    series->finest->keep = study->series_length > 1;
+    series->finest->keep = study->series_length > 1 && study_over_grids(study);
 }
 
 bool converge(Study *study, BatchOptions options, Text *notes, Error *error) {

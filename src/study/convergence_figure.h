@@ -1,4 +1,5 @@
-// Log-log plots of error against N, with reference slopes, and of error against cost.
+// Log-log plots of error against N or another number, with reference slopes, and of error against
+// cost.
 #pragma once
 
 #include "output/destination.h"

@@ -1,7 +1,8 @@
 #include "study/reference.h"
 
+#include "base/file.h"
+#include "case/table_file.h"
 #include "output/figure.h"
-#include "output/table_file.h"
 #include "solution/cursor.h"
 
 #include <string.h>
@@ -18,12 +19,12 @@ bool solution_table(Solution solution, Table *table, Error *error) {
     }
     Cursor cursor;
     int64_t number = 0;
-    for (cursor_over_box(&cursor, solution, box); cursor_next(&cursor); number++) {
+    for (cursor_over_box(&cursor, solution, box, 0); cursor_next(&cursor); number++) {
         for (int axis = 0; axis < c->problem.grid.axes; axis++) {
             table->coordinates[axis][cursor.index.of[axis]] = cursor.position[axis];
         }
         for (int f = 0; f < c->problem.equation->fields; f++) {
-            table->values[f][number] = cursor.primitive[f];
+            table->values[f][number] = cursor.value[f];
         }
     }
     return true;
@@ -45,7 +46,9 @@ static bool run_reference(const Text *source, Overrides overrides, const TextLis
         items[count++] = setting;
     }
     Run run = {.keep = true};
-    bool ok = case_parse(source, (Overrides){count, items, overrides.folder}, &run.c, error);
+    overrides.count = count;
+    overrides.items = items;
+    bool ok = case_parse_stored(source, overrides, &run.c, error);
     if (ok) {
         snprintf(reference->name, sizeof reference->name, "%s, k=%d, N=%s",
                  run.c->method.faces.scheme->name, run.c->method.faces.k,
@@ -65,11 +68,10 @@ bool reference_find(const Case *c, const Text *source, Overrides overrides, Batc
         return run_reference(source, overrides, &c->reference_settings, options, reference, error);
     }
     const char *path = text_string(&c->reference_settings);
-    snprintf(reference->name, sizeof reference->name, "%s",
-             strrchr(path, '/') ? strrchr(path, '/') + 1 : path);
+    snprintf(reference->name, sizeof reference->name, "%s", file_name_of(path));
     double t = c->problem.final_time;
     const bool ok =
-        table_read(path, c, &reference->table, &t, error) &&
+        table_read(path, &c->problem, overrides.read_snapshot, &reference->table, &t, error) &&
         (fabs(t - c->problem.final_time) <= 1e-9 * t ||
          BAD_INPUT(error, "it is at t = %.9g, but T is %.9g", t, c->problem.final_time));
     return ok || FAIL_WITHIN(error, "reference: %s", path);
@@ -111,9 +113,10 @@ bool reference_by_default(const Case *c, const Text *source, Overrides overrides
     const Box box = grid_box(&c->problem.grid);
     for (int64_t n = 0; ok && reference->table.axes > 0 && n < box_size(box); n++) {
         const Point point = grid_place(&c->problem.grid, box_cell(box, n), 0);
-        reference->doubt += fabs(table_value(&reference->table, chosen_field(c), point.position) -
-                                 table_value(&coarser.table, chosen_field(c), point.position)) /
-                            grid_cells(&c->problem.grid);
+        reference->doubt +=
+            fmax(0, fabs(table_value(&reference->table, chosen_field(c), point.position) -
+                         table_value(&coarser.table, chosen_field(c), point.position))) /
+            grid_cells(&c->problem.grid);
     }
     table_free(&coarser.table);
     return ok;

@@ -64,23 +64,45 @@ static bool read_variable(const char *override, Variable *variable, Error *error
     return ok;
 }
 
-// k varies slowest, as in the paper's tables, and N fastest.
-static int precedence(const char *override) {
-    KeyInfo key = {.name = ""};
-    case_key_of_override(override, &key);
-    return strcmp(key.name, "k") == 0 ? 0 : strcmp(key.name, "N") == 0 ? 2 : 1;
+// Numbers, that is, or for the step formulas too.
+static bool lists_numbers(const char *override) {
+    KeyInfo key;
+    const char *values = strchr(override, '=');
+    return is_list(override) && case_key_of_override(override, &key) &&
+           strcmp(key.name, "k") != 0 &&
+           (strcmp(key.name, "dt") == 0 || !values[1 + strspn(values + 1, "0123456789.,eE+-")]);
 }
 
-static bool read_variables(Overrides overrides, Study *study, Error *error) {
+static const char *find_axis(Overrides overrides, bool any_axis) {
+    const char *grids = NULL;
+    const char *numbers = NULL;
+    for (int i = 0; i < overrides.count; i++) {
+        grids = overrides_key((Overrides){.count = 1, .items = &overrides.items[i]}, "N")
+                    ? overrides.items[i]
+                    : grids;
+        numbers = any_axis && lists_numbers(overrides.items[i]) ? overrides.items[i] : numbers;
+    }
+    return numbers && !(grids && is_list(grids)) ? numbers : grids;
+}
+
+// k varies slowest, as in the paper's tables, and the axis fastest.
+static int precedence(const char *override, const char *axis) {
+    KeyInfo key = {.name = ""};
+    case_key_of_override(override, &key);
+    return strcmp(key.name, "k") == 0 ? 0 : override == axis ? 2 : 1;
+}
+
+static bool read_variables(Overrides overrides, const char *axis, Study *study, Error *error) {
     if (overrides.count > VARIABLE_LIMIT) {
         return BAD_INPUT(error, "%d overrides, but the limit is %d", overrides.count,
                          VARIABLE_LIMIT);
     }
     double runs = 1;
     study->series_length = 1;
+    study->axis = -1;
     for (int rank = 0; rank <= 2; rank++) {
         for (int i = 0; i < overrides.count; i++) {
-            if (precedence(overrides.items[i]) != rank) {
+            if (precedence(overrides.items[i], axis) != rank) {
                 continue;
             }
             Variable *variable = &study->variables[study->variable_count++];
@@ -89,6 +111,7 @@ static bool read_variables(Overrides overrides, Study *study, Error *error) {
             }
             runs *= variable->count;
             study->series_length = rank == 2 ? variable->count : 1;
+            study->axis = rank == 2 ? study->variable_count - 1 : -1;
         }
     }
     if (runs > RUN_LIMIT) {
@@ -116,7 +139,10 @@ Overrides study_overrides(const Study *study, const Run *run, const char *extra,
     if (extra) {
         items[count++] = extra;
     }
-    return (Overrides){count, items, study->folder};
+    Overrides overrides = study->context;
+    overrides.count = count;
+    overrides.items = items;
+    return overrides;
 }
 
 static bool parse_run(const Study *study, const char *extra, Run *run, Error *error) {
@@ -135,10 +161,12 @@ bool study_same_problem(const Study *study, const Run *a, const Run *b) {
     return true;
 }
 
-bool study_plan(const Text *source, Overrides overrides, Study *study, Error *error) {
+bool study_plan(const Text *source, Overrides overrides, bool any_axis, Study *study,
+                Error *error) {
     study->source = source;
-    study->folder = overrides.folder;
-    bool ok = read_variables(overrides, study, error);
+    study->context = overrides;
+    study->context.items = NULL;
+    bool ok = read_variables(overrides, find_axis(overrides, any_axis), study, error);
     for (int r = 0; ok && r < study->run_count; r++) {
         Run *run = &study->runs[r];
         for (int v = study->variable_count - 1, rest = r; v >= 0; v--) {
@@ -201,6 +229,17 @@ double study_final_time(const Study *study) {
     return study_varied(study, "T") < 0 ? study->runs[0].c->problem.final_time : -1;
 }
 
+bool study_over_grids(const Study *study) {
+    return study->axis < 0 || name_equals(study->variables[study->axis].key, "N");
+}
+
+double study_abscissa(const Study *study, const Run *run) {
+    return study_over_grids(study) ? (double)run->c->problem.grid.n[0]
+           : name_equals(study->variables[study->axis].key, "dt")
+               ? run->c->method.dt
+               : strtod(study_value(study, run, study->axis), NULL);
+}
+
 bool study_is_extra(const Study *study, int variable) {
     return study->variables[variable].count > 1 && variable != study_varied(study, "scheme") &&
            variable != study_varied(study, "k") && variable != study_varied(study, "N");
@@ -219,11 +258,11 @@ void study_label(const Study *study, const Run *run, int parts, Text *label) {
     if (parts & LABEL_K) {
         text_printf(label, "%sk=%d", label->length ? ", " : "", c->method.faces.k);
     }
-    if (parts & LABEL_N) {
+    if (parts & LABEL_N && !(parts & LABEL_NO_AXIS && study_over_grids(study))) {
         text_printf(label, "%sN=%s", label->length ? ", " : "", grid_text(&c->problem.grid).text);
     }
     for (int v = 0; parts & LABEL_EXTRAS && v < study->variable_count; v++) {
-        if (study_is_extra(study, v)) {
+        if (study_is_extra(study, v) && !(parts & LABEL_NO_AXIS && v == study->axis)) {
             text_printf(label, "%s%s=%s", label->length ? ", " : "", study->variables[v].key,
                         study_value(study, run, v));
         }

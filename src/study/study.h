@@ -19,8 +19,7 @@ typedef struct {
     Solver *solver;
     Error error; // STATUS_OK unless the run failed
     bool finished;
-    bool measured; // `errors` holds those of the chosen field
-    Norms errors;
+    Errors errors;
     Vitals worst; // over all steps
     double seconds;
     int64_t steps;
@@ -30,16 +29,18 @@ typedef struct {
 
 typedef struct {
     const Text *source;
-    const char *folder; // see Overrides
+    Overrides context; // without items
     int variable_count;
-    Variable variables[VARIABLE_LIMIT]; // later ones vary faster; N is the last
+    Variable variables[VARIABLE_LIMIT]; // later ones vary faster
     int run_count;
     Run *runs;
-    int series_length; // consecutive runs that differ only in N
+    int axis;          // the variable that orders are taken over, and the last; -1 if there is none
+    int series_length; // consecutive runs that differ only in that
 } Study;
 
 // Reads every run's case, so that a mistake is found before any work is done.
-bool study_plan(const Text *source, Overrides overrides, Study *study, Error *error);
+// The axis is N; or with `any_axis`, if N has no list, the last key that lists numbers.
+bool study_plan(const Text *source, Overrides overrides, bool any_axis, Study *study, Error *error);
 void study_free(Study *study);
 
 // A run like `base`, with one more override in place of any for the same key.
@@ -61,12 +62,23 @@ int study_varied(const Study *study, const char *key);
 // -1 if T varies.
 double study_final_time(const Study *study);
 
+// The number that a run has on the axis.
+double study_abscissa(const Study *study, const Run *run);
+bool study_over_grids(const Study *study);
+
 // Whether the variable takes several values, and is none of scheme, k and N.
 bool study_is_extra(const Study *study, int variable);
 const char *study_value(const Study *study, const Run *run, int variable);
 
 // Appends "RBF-ENO, k=2, N=40, CFL=0.1", or the chosen parts of it.
-enum { LABEL_SCHEME = 1, LABEL_K = 2, LABEL_N = 4, LABEL_EXTRAS = 8, LABEL_ALL = 15 };
+enum {
+    LABEL_SCHEME = 1,
+    LABEL_K = 2,
+    LABEL_N = 4,
+    LABEL_EXTRAS = 8,
+    LABEL_ALL = 15,
+    LABEL_NO_AXIS = 16
+};
 void study_label(const Study *study, const Run *run, int parts, Text *label);
 int study_varied_parts(const Study *study);
 
@@ -75,5 +87,10 @@ static inline bool run_failed(const Run *run) {
 }
 
 static inline Solution run_solution(const Run *run) {
-    return (Solution){run->c, run->solver};
+    return (Solution){.c = run->c, .solver = run->solver, .t = run->c->problem.final_time};
+}
+
+// NaN if it is not known.
+static inline double run_error(const Run *run, int field, int norm) {
+    return run->errors.known[field] ? run->errors.norms[field].of[norm] : (double)NAN;
 }

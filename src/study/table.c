@@ -7,6 +7,7 @@
 #include "study/yardsticks.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 const char *const table_style_names[TABLE_STYLE_COUNT] = {"text", "csv", "markdown", "latex"};
@@ -21,7 +22,7 @@ static const struct {
     [TABLE_LATEX] = {ESCAPE_LATEX, "", " & ", " \\\\\n"},
 };
 
-enum { HEADER = -1, MOST_CELLS = VARIABLE_LIMIT + 4 + 2 * NORM_COUNT };
+enum { HEADER = -1, MOST_CELLS = VARIABLE_LIMIT + 5 + 2 * NORM_COUNT };
 
 // One row's cells, escaped.
 typedef struct {
@@ -48,14 +49,46 @@ static void add_number(Row *row, double value, Notation notation) {
                                         : "%.3g",
                  value);
     }
-    add_cell(row, text);
+    const char *exponent = strchr(text, 'e');
+    if (row->style != TABLE_LATEX || !*text) {
+        add_cell(row, text);
+    } else if (exponent) {
+        text_printf(&row->cells[row->count++], "$%.*s \\times 10^{%ld}$", (int)(exponent - text),
+                    text, strtol(exponent + 1, NULL, 10));
+    } else {
+        text_printf(&row->cells[row->count++], "$%s$", text);
+    }
+}
+
+static void add_grid(Row *row, const char *text) {
+    Text *cell = &row->cells[row->count++];
+    const bool latex = row->style == TABLE_LATEX;
+    text_add(cell, latex ? "$" : "");
+    for (; *text; text++) {
+        if (latex && *text == 'x') {
+            text_add(cell, " \\times ");
+        } else {
+            text_add_char(cell, *text);
+        }
+    }
+    text_add(cell, latex ? "$" : "");
+}
+
+static int field_count(const Study *study) {
+    return (int)max_index(1, study->runs->c->output.error_field_count);
+}
+
+// A block of rows for each field.
+static int field_of(const Study *study, int index) {
+    return field_count(study) > 1 ? study->runs->c->output.error_fields[index / study->run_count]
+                                  : chosen_field(study->runs->c);
 }
 
 static void fill_header(const Study *study, TableOptions options, Row *row) {
     static const char *const latex_norms[NORM_COUNT] = {"$L_1$", "$L_2$", "$L_\\infty$"};
     add_cell(row, "scheme");
-    add_cell(row, "k");
-    add_cell(row, "N");
+    text_add(&row->cells[row->count++], row->style == TABLE_LATEX ? "$k$" : "k");
+    text_add(&row->cells[row->count++], row->style == TABLE_LATEX ? "$N$" : "N");
     for (int norm = 0; norm < NORM_COUNT; norm++) {
         text_add(&row->cells[row->count++],
                  row->style == TABLE_LATEX ? latex_norms[norm] : norm_name(norm));
@@ -70,33 +103,42 @@ static void fill_header(const Study *study, TableOptions options, Row *row) {
             add_cell(row, study->variables[v].key);
         }
     }
+    if (field_count(study) > 1) {
+        add_cell(row, "field");
+    }
     if (options.seconds) {
         add_cell(row, "seconds");
     }
 }
 
-static void fill_run(const Study *study, int index, TableOptions options, Row *row) {
+static void fill_run(const Study *study, int number, TableOptions options, Row *row) {
+    const int index = number % study->run_count;
+    const int field = field_of(study, number);
     const Run *run = &study->runs[index];
+    const bool repeated = row->style == TABLE_LATEX && index % study->series_length > 0;
     const Grid *grid = &run->c->problem.grid;
     const int listed = study_varied(study, "N");
     const bool one_number = listed >= 0 && !strpbrk(study_value(study, run, listed), "xX[");
-    add_cell(row, run->c->method.faces.scheme->name);
-    add_number(row, run->c->method.faces.k, AS_ROUGH);
-    add_cell(row, one_number ? number_text((double)grid->n[0]).text : grid_text(grid).text);
+    add_cell(row, repeated ? "" : run->c->method.faces.scheme->name);
+    add_number(row, repeated ? (double)NAN : run->c->method.faces.k, AS_ROUGH);
+    add_grid(row, one_number ? number_text((double)grid->n[0]).text : grid_text(grid).text);
     for (int norm = 0; norm < NORM_COUNT; norm++) {
         if (run_failed(run)) {
             add_cell(row, "failed");
         } else {
-            add_number(row, run->measured ? run->errors.of[norm] : (double)NAN, AS_ERROR);
+            add_number(row, run_error(run, field, norm), AS_ERROR);
         }
         if (options.orders) {
-            add_number(row, observed_order(study, index, norm), AS_ORDER);
+            add_number(row, observed_order(study, index, field, norm), AS_ORDER);
         }
     }
     for (int v = 0; v < study->variable_count; v++) {
         if (study_is_extra(study, v)) {
             add_cell(row, study_value(study, run, v));
         }
+    }
+    if (field_count(study) > 1) {
+        add_cell(row, run->c->problem.equation->primitive[field]);
     }
     if (options.seconds) {
         add_number(row, run->seconds, AS_ROUGH);
@@ -130,16 +172,19 @@ static int lay_out_row(const Study *study, int index, TableOptions options, int 
 
 static void print_caption(const Study *study, TableOptions options, Text *out) {
     const Case *c = study->runs[0].c;
-    if (options.style == TABLE_CSV || (!options.orders && !study->runs[0].measured)) {
+    if (options.style == TABLE_CSV ||
+        (!options.orders && !study->runs[0].errors.known[chosen_field(c)])) {
         return;
     }
     text_printf(out, "%sErrors in %s against ", options.style == TABLE_LATEX ? "% " : "",
-                c->problem.equation->primitive[chosen_field(c)]);
+                field_count(study) > 1 ? "each field"
+                                       : c->problem.equation->primitive[chosen_field(c)]);
     text_add_escaped(out, options.style == TABLE_MARKDOWN ? ESCAPE_MARKDOWN : ESCAPE_PLAIN,
                      yardstick_name(study));
     if (study_final_time(study) >= 0) {
         text_printf(out, " at t = %.6g", c->problem.final_time);
     }
+    text_add(out, c->output.region ? ", within output.region" : "");
     text_add(out, options.style == TABLE_LATEX ? "\n" : "\n\n");
 }
 
@@ -147,7 +192,7 @@ void table_print(const Study *study, TableOptions options, Text *out) {
     const bool latex = options.style == TABLE_LATEX;
     int widths[MOST_CELLS] = {0};
     int columns = 0;
-    for (int index = HEADER; index < study->run_count; index++) {
+    for (int index = HEADER; index < field_count(study) * study->run_count; index++) {
         columns = lay_out_row(study, index, options, widths, NULL);
     }
     print_caption(study, options, out);
@@ -158,8 +203,9 @@ void table_print(const Study *study, TableOptions options, Text *out) {
     for (int i = 0; options.style == TABLE_MARKDOWN && i < columns; i++) {
         text_printf(out, "%s%s", i == 0 ? "|:---|" : "---:|", i + 1 == columns ? "\n" : "");
     }
-    for (int index = 0; index < study->run_count; index++) {
-        if (!study->runs[index].finished && !run_failed(&study->runs[index])) {
+    for (int index = 0; index < field_count(study) * study->run_count; index++) {
+        const Run *run = &study->runs[index % study->run_count];
+        if (!run->finished && !run_failed(run)) {
             continue; // interrupted
         }
         const bool new_series = study->series_length > 1 && index % study->series_length == 0;

@@ -13,5 +13,6 @@ typedef struct {
 
 } TableOptions;
 
-// Columns: scheme, k, N, each norm with its order, any other varied keys, seconds.
+// Columns: scheme, k, N, each norm with its order, any other varied keys, the field if there are
+// several, seconds.
 void table_print(const Study *study, TableOptions options, Text *out);

@@ -74,8 +74,8 @@ void note_yardsticks(const Study *study, Text *notes) {
         }
         double best = HUGE_VAL;
         for (const Run *run = first; run < study->runs + study->run_count; run++) {
-            best = run->c->reference == &first->reference && run->measured
-                       ? fmin(best, run->errors.of[NORM_L1])
+            best = run->c->reference == &first->reference
+                       ? fmin(best, run_error(run, chosen_field(run->c), NORM_L1))
                        : best;
         }
         char line[256];

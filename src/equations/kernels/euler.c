@@ -1,6 +1,7 @@
 // The Euler equations of an ideal gas: q = (rho, momenta, E), primitives (rho, velocities, p).
 #include "equations/euler.h"
 
+#include "equations/derived.h"
 #include "equations/kernels/components.h"
 
 static void to_conserved(const Physics *physics, const double *primitive, double *conserved) {
@@ -170,7 +171,8 @@ static Survey survey(const Physics *physics, const Cells *cells, int64_t count) 
 
 #define DENSITY "density \u03C1"
 #define IN_ANY_DIMENSION                                                                           \
-    .waves = 3, .wave_of_field = {SOUND_LEFT, ENTROPY, SOUND_RIGHT, ENTROPY, ENTROPY},             \
+    .waves = 3, .derived = gas_derived,                                                            \
+    .wave_of_field = {SOUND_LEFT, ENTROPY, SOUND_RIGHT, ENTROPY, ENTROPY},                         \
     .odd_at_wall = {{[1] = true}, {[2] = true}, {[3] = true}}, .to_conserved = to_conserved,       \
     .to_primitive = to_primitive, .load_points = load_points, .load_speeds = load_speeds,          \
     .survey = survey, .primitives = primitives, .flux = flux_of, .flux_sizes = euler_flux_sizes,   \

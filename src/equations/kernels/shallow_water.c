@@ -2,6 +2,7 @@
 // b) = 0.
 #include "base/box.h"
 #include "equations/dam_break.h"
+#include "equations/derived.h"
 #include "equations/kernels/shallow.h"
 
 #define DRY 1e-10 // of the greatest depth
@@ -147,7 +148,8 @@ static Vector meet(const Physics *physics, int side, Vector inside, Vector far) 
 }
 
 #define IN_ANY_DIMENSION                                                                           \
-    .waves = 3, .wave_of_field = {[WAVE_LEFT] = 0, [WAVE_RIGHT] = 2, [WAVE_SHEAR] = 1},            \
+    .waves = 3, .derived = water_derived,                                                          \
+    .wave_of_field = {[WAVE_LEFT] = 0, [WAVE_RIGHT] = 2, [WAVE_SHEAR] = 1},                        \
     .primitive = {"h", "u", "v"}, .conserved = {"h", "h_u", "h_v"},                                \
     .label = {"depth h", "velocity u", "velocity v"}, .positive = {true}, .may_vanish = true,      \
     .odd_at_wall = {{[1] = true}, {[2] = true}}, .to_conserved = to_conserved,                     \

@@ -1,0 +1,12 @@
+# The shipped cases, as a table in the program, so that it finds them by name wherever it is.
+file(GLOB_RECURSE case_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/cases cases/*.json)
+set(case_rows "")
+foreach(case_file IN LISTS case_files)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cases/${case_file})
+    file(READ cases/${case_file} bytes HEX)
+    string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
+    string(REGEX REPLACE "[.]json$" "" name ${case_file})
+    string(APPEND case_rows "{\"${name}\", \"${bytes}\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/shipped_cases.inc CONTENT "${case_rows}" @ONLY)
+target_include_directories(rbfweno PRIVATE ${PROJECT_BINARY_DIR}/generated)

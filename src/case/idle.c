@@ -1,0 +1,32 @@
+#include "case/idle.h"
+
+void note_idle_keys(Overrides overrides, Case *c) {
+    const unsigned uses = c->method.faces.scheme->uses;
+    const Equation *equation = c->problem.equation;
+    const OutputOptions *output = &c->output;
+    const bool line = c->problem.grid.axes == 1;
+    const struct {
+        const char *key;
+        bool idle;
+        const char *reason;
+    } rules[] = {
+        {"weno_epsilon", !(uses & USES_EPSILON), "on a scheme without weights"},
+        {"weno_power", !(uses & USES_POWER), "without the Z weights"},
+        {"rbf_switch", !(uses & USES_ETA), "without the paper's correction"},
+        {"rbf_guard", !(uses & USES_ETA), "without the paper's correction"},
+        {"reconstruction", equation->fields == 1, "on a scalar law"},
+        {"positivity", !equation->positive[0], "on a scalar law; see bounds"},
+        {"output.levels", line, "in 1D"},
+        {"output.color", line, "in 1D"},
+        {"output.probes", output->probe_count > 0 && !output->has_history,
+         "without output.history"},
+        {"output.columns",
+         output->column_count > 0 && !output->format[FORMAT_CSV] && !output->format[FORMAT_HDF5],
+         "without csv or hdf5"},
+    };
+    for (int i = 0; i < COUNT_OF(rules); i++) {
+        if (rules[i].idle && overrides_key(overrides, rules[i].key)) {
+            text_printf(&c->idle, "%s has no effect %s%c", rules[i].key, rules[i].reason, '\0');
+        }
+    }
+}

@@ -1,0 +1,95 @@
+// The commands list and new.
+#include "base/escape.h"
+#include "cli/commands.h"
+#include "cli/shipped.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static bool list_cases(bool json, Text *out, Error *error) {
+    bool ok = true;
+    text_add(out, json ? "{\"cases\": [" : "Cases:\n");
+    for (int i = 0; ok && i < shipped_case_count; i++) {
+        const char *name = shipped_cases[i].name;
+        Text source = {0};
+        Case *c = NULL;
+        text_add(&source, shipped_cases[i].json);
+        ok = case_parse(&source, (Overrides){0}, &c, error);
+        if (ok && json) {
+            text_printf(
+                out,
+                "%s{\"name\": \"%s\", \"equation\": \"%s\", \"dimensions\": %d, \"description\": ",
+                i ? ", " : "", name, equation_name(c->problem.physics.kind), c->problem.grid.axes);
+            text_add_escaped(out, ESCAPE_JSON, text_string(&c->description));
+            text_add(out, "}");
+        } else if (ok) {
+            text_printf(out, "  %-22s %dD  %s\n", name, c->problem.grid.axes,
+                        text_string(&c->description));
+        }
+        case_free(c);
+        text_free(&source);
+    }
+    return ok;
+}
+
+static void list_equations(bool json, Text *out) {
+    text_add(out, json ? "], \"equations\": [" : "\nEquations, and their fields:\n");
+    for (EquationKind kind = 0; kind < EQUATION_COUNT; kind++) {
+        Physics physics = {.kind = kind, .axes = MAX_AXES};
+        while (equation_for(&physics, ISA_BASELINE)->fields == 0) {
+            physics.axes--;
+        }
+        const Equation *equation = equation_for(&physics, ISA_BASELINE);
+        text_printf(out, json ? "%s{\"name\": \"%s\", \"fields\": [" : "%s  %-22s",
+                    json && kind > 0 ? ", " : "", equation_name(kind));
+        for (int f = 0; f < equation->fields; f++) {
+            text_printf(out, json ? "%s\"%s\"" : "%s %s", f ? "," : "", equation->primitive[f]);
+        }
+        text_add(out, json ? "]}" : "\n");
+    }
+}
+
+static void list_schemes(bool json, Text *out) {
+    text_add(out, json ? "], \"schemes\": [" : "\nSchemes, and their k:\n");
+    for (int s = 0; s < scheme_count; s++) {
+        const char *separator = "";
+        text_printf(out, json ? "%s{\"name\": \"%s\", \"k\": [" : "%s  %-22s",
+                    json && s > 0 ? ", " : "", schemes[s].name);
+        for (int k = 1; k <= LARGEST_K; k++) {
+            if (schemes[s].order[k - 1]) {
+                text_printf(out, json ? "%s%d" : "%s %d", separator, k);
+                separator = ",";
+            }
+        }
+        text_add(out, json ? "]}" : "\n");
+    }
+    text_add(out, json ? "], \"integrators\": [" : "\nIntegrators:\n");
+    for (int i = 0; i < integrator_count; i++) {
+        text_printf(out, json ? "%s\"%s\"" : "%s  %s\n", json && i > 0 ? ", " : "",
+                    integrators[i].name);
+    }
+    text_add(out, json ? "]}\n" : "");
+}
+
+int command_list(const Arguments *arguments) {
+    Text out = {0};
+    Error error;
+    bool ok = list_cases(arguments->json, &out, &error);
+    list_equations(arguments->json, &out);
+    list_schemes(arguments->json, &out);
+    ok = ok && text_check(&out, &error);
+    fputs(ok && arguments->ranks.rank == 0 ? text_string(&out) : "", stdout);
+    text_free(&out);
+    return ok ? STATUS_OK : report_failure(arguments, &error);
+}
+
+int command_new(const Arguments *arguments) {
+    const char *json = shipped_case(arguments->input);
+    Error error;
+    if (!json) {
+        explain_missing_case(arguments->input, &error);
+        return report_failure(arguments, &error);
+    }
+    fputs(arguments->ranks.rank == 0 ? json : "", stdout);
+    return STATUS_OK;
+}

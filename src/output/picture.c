@@ -1,0 +1,42 @@
+#include "output/picture.h"
+
+#include "output/map_figure.h"
+#include "output/profile_figure.h"
+
+#include <stdlib.h>
+
+bool draw_scene(const Scene *scene, Figure *figure, Error *error) {
+    const Slice *slice = scene->slice;
+    if (scene_case(scene)->problem.grid.axes - (slice != NULL) == 1 ||
+        (slice && slice->is_segment)) {
+        *figure = (Figure){.lines = calloc(1, sizeof *figure->lines)};
+        if (figure->lines) {
+            draw_profiles(scene, figure->lines);
+        }
+        return figure->lines || OUT_OF_MEMORY(error);
+    }
+    *figure = (Figure){.contours = calloc(1, sizeof *figure->contours)};
+    return figure->contours ? draw_maps(scene, figure->contours, error) : OUT_OF_MEMORY(error);
+}
+
+bool save_scene(Destination *destination, const char *tag, const Scene *scene, Error *error) {
+    Figure figure;
+    const bool ok = draw_scene(scene, &figure, error);
+    if (ok && figure.contours) {
+        style_maps(scene_case(scene), map_values(figure.contours), figure.contours);
+    }
+    if (ok) {
+        figure_save(destination, tag, scene_case(scene), figure);
+    }
+    figure_free(&figure);
+    return ok;
+}
+
+void scene_of(Solution solution, const Slice *slice, Scene *scene) {
+    *scene =
+        (Scene){.heading = figure_heading(solution.c, method_label(solution.c).text, solution.t),
+                .slice = slice,
+                .count = 1};
+    scene->sources->solution = solution;
+    snprintf(scene->sources->label, LABEL_SIZE, "%s", solution.c->method.faces.scheme->name);
+}

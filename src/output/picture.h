@@ -1,0 +1,12 @@
+// From a scene to its files.
+#pragma once
+
+#include "output/scene.h"
+
+// Profiles or maps, as the scene's dimension asks. Free the figure even after a failure.
+bool draw_scene(const Scene *scene, Figure *figure, Error *error);
+
+bool save_scene(Destination *destination, const char *tag, const Scene *scene, Error *error);
+
+// Of one run by itself.
+void scene_of(Solution solution, const Slice *slice, Scene *scene);

@@ -1,0 +1,21 @@
+#include "problem/quantities.h"
+
+Quantities quantities_of(const Problem *p) {
+    const Equation *equation = p->equation;
+    Quantities all = {.count = 0};
+    for (int f = 0; f < equation->fields; f++) {
+        all.of[all.count++] =
+            (Quantity){equation->primitive[f], equation->label[f], QUANTITY_FIELD, NULL};
+    }
+    for (const Derived *derived = equation->derived; derived && derived->name; derived++) {
+        all.of[all.count++] = (Quantity){derived->name, derived->label, QUANTITY_DERIVED, derived};
+    }
+    if (problem_is_flow(p) && p->grid.axes > 1) {
+        all.of[all.count++] = (Quantity){
+            "vorticity", p->grid.axes > 2 ? "|vorticity|" : "vorticity", QUANTITY_VORTICITY, NULL};
+    }
+    all.of[all.count++] =
+        (Quantity){"schlieren", "schlieren: |gradient|", QUANTITY_SCHLIEREN, NULL};
+    all.of[all.count++] = (Quantity){"error", "error", QUANTITY_ERROR, NULL};
+    return all;
+}

@@ -1,0 +1,33 @@
+// All that can be drawn or written of a problem's solution.
+#pragma once
+
+#include "problem/problem.h"
+
+typedef enum {
+    QUANTITY_FIELD,
+    QUANTITY_DERIVED,   // from the fields at the same point
+    QUANTITY_VORTICITY, // in 3D its magnitude
+    QUANTITY_SCHLIEREN, // the magnitude of the first field's gradient
+    QUANTITY_ERROR,     // the first field less its exact value
+} QuantityKind;
+
+typedef struct {
+    const char *name, *label;
+    QuantityKind kind;
+    const Derived *derived;
+} Quantity;
+
+enum { QUANTITY_LIMIT = 16 };
+
+// The fields come first, in their order.
+typedef struct {
+    int count;
+    Quantity of[QUANTITY_LIMIT];
+} Quantities;
+
+Quantities quantities_of(const Problem *p);
+
+// A system is a density or a depth, and then the velocities.
+static inline bool problem_is_flow(const Problem *p) {
+    return p->equation->fields > 1;
+}
