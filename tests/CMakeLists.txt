@@ -18,13 +18,15 @@ add_test(NAME example COMMAND example WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION
     "9 from the left, 9 from the right\nt = 0.2: density 0.26[0-9] behind the shock")
 
-add_library(fuzz_target OBJECT fuzz_case.c)
-target_link_libraries(fuzz_target PUBLIC engine)
-if(RBFWENO_FUZZ)
-    add_executable(fuzz_case $<TARGET_OBJECTS:fuzz_target>)
-    target_link_libraries(fuzz_case PRIVATE engine)
-    target_link_options(fuzz_case PRIVATE -fsanitize=fuzzer)
-endif()
+foreach(name fuzz_case fuzz_sheet)
+    add_library(${name}_code OBJECT ${name}.c)
+    target_link_libraries(${name}_code PUBLIC engine)
+    if(RBFWENO_FUZZ)
+        add_executable(${name} $<TARGET_OBJECTS:${name}_code>)
+        target_link_libraries(${name} PRIVATE engine)
+        target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+    endif()
+endforeach()
 
 # Each test_*.py uses the program from outside. Debian's modules belong to Debian's interpreter,
 # which need not be the first on the PATH.

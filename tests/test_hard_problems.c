@@ -107,10 +107,12 @@ TEST(the_sedov_blast_approaches_the_similarity_solution) {
 
 TEST(so_does_a_point_blast_with_local_splitting) {
     for (int m = 0; m < METHODS; m++) {
-        const double coarse =
-            sedov_error(positive(RUN("sedov_point", "N=14 %s", method_text(m).text)));
-        const double fine =
-            sedov_error(positive(RUN("sedov_point", "N=32 %s", method_text(m).text)));
+        // With k = 5 the centre empties so far that its sound speed makes the steps very short.
+        const bool slow = strstr(method_text(m).text, "k=5");
+        const double coarse = sedov_error(
+            positive(RUN("sedov_point", "N=%d %s", slow ? 10 : 14, method_text(m).text)));
+        const double fine = sedov_error(
+            positive(RUN("sedov_point", "N=%d %s", slow ? 22 : 32, method_text(m).text)));
         CHECK(fine < 0.75 * coarse, "%s: errors %g and %g", method_text(m).text, coarse, fine);
     }
 }
@@ -163,6 +165,16 @@ TEST(random_violent_riemann_problems_finish) {
     }
 }
 
+// In the tails the differences are so small that their squares underflow.
+TEST(rbf_fit_carries_a_pulse_whose_tails_underflow) {
+    for (int k = 3; k <= 5; k++) {
+        Result result =
+            RUN("advection_sine", "N=800 T=0.02 ic.u=exp(-3000*x^2) scheme=RBF-FIT k=%d", k);
+        CHECK_NEAR(total_variation(&result), 2, 0.01);
+        release(&result);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(shock_tubes_converge_to_their_exact_solutions),
@@ -172,6 +184,7 @@ int main(void) {
         cmocka_unit_test(without_the_limiter_the_blast_fails_and_keeps_its_last_good_state),
         cmocka_unit_test(the_limiter_conserves),
         cmocka_unit_test(random_violent_riemann_problems_finish),
+        cmocka_unit_test(rbf_fit_carries_a_pulse_whose_tails_underflow),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

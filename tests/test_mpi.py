@@ -112,6 +112,12 @@ class Mpi(ProgramTest):
                          'output.slices={"from":[0,0],"to":[3,1]}', "solid=x>0.5&&y<0.3")
         self.check_ranks("taylor_green", "N=7x9x8", "T=0.1", "output.history=0.03", "output.columns=vorticity")
 
+    def test_skipping_changes_no_byte(self):
+        run = [MACH, "N=400x30", "T=0.005", "source.E=50*(x>3)"]
+        self.check_ranks(*run)
+        self.on(1, *run, "skip_uniform=false", "-o", "swept")
+        self.assert_same_file("swept/double_mach.csv", "4/double_mach.csv")
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -72,7 +72,8 @@ TEST(coefficients_match_a_direct_multiquadric_solve) {
             f[i] = random_number(&seed);
         }
         const double d[] = {f[1] - f[0], f[2] - f[1], f[3] - f[2], f[4] - f[3]};
-        const Stencil s = {f[2], d[0], d[1], d[2], d[3], d[1] - d[0], d[2] - d[1], d[3] - d[2]};
+        const Stencil s = {f[2] + f[3], d[0],        d[1],        d[2],
+                           d[3],        d[1] - d[0], d[2] - d[1], d[3] - d[2]};
         const int k = 2 + trial % 2;
         const double eta = printed_eta(k, f);
         const Candidates plain = polynomial_candidates(k, s);

@@ -48,6 +48,18 @@ KERNEL double larger(double a, double b) {
     return a > b ? a : b;
 }
 
+// Into [0, most]. Done on the bits: gcc turns comparisons with constants into long chains of masks.
+KERNEL double clamped(double value, double most) {
+    int64_t bits = 0;
+    int64_t limit = 0;
+    memcpy(&bits, &value, sizeof bits);
+    memcpy(&limit, &most, sizeof limit);
+    bits = bits > 0 ? bits : 0;
+    bits = bits < limit ? bits : limit;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
 // A running maximum of magnitudes, kept as bits: without their sign, doubles order like integers,
 // with NaN above infinity. So it misses no NaN, and every compiler vectorises it.
 typedef int64_t Peak;

@@ -69,6 +69,8 @@ static const Key keys[] = {
     {"rbf_guard", read_rbf_guard, "true", 0, "keep clear of the poles of eta"},
     {"positivity", read_positivity, "true", 0, "keep density and pressure positive"},
 
+    {"skip_uniform", read_skip_uniform, "true", 0,
+     "save time on undisturbed cells; the result is the same"},
     {"max_steps", read_max_steps, NULL, 0, "stop early after this many steps"},
     {"output.formats", read_formats, "[\"csv\", \"png\"]", 0,
      "any of csv, png, svg, pdf, hdf5, gif; or none"},

@@ -124,6 +124,10 @@ bool read_positivity(Reader *r, const Value *value) {
     return read_flag(r, value, &r->c->method.positivity);
 }
 
+bool read_skip_uniform(Reader *r, const Value *value) {
+    return read_flag(r, value, &r->c->method.skip_uniform);
+}
+
 bool read_bounds(Reader *r, const Value *value) {
     Case *c = r->c;
     const bool given = cJSON_IsArray(value->item);

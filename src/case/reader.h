@@ -79,8 +79,8 @@ KeyReader read_velocity, read_flux, read_gamma, read_gravity, read_g, read_bed, 
     read_prandtl;
 KeyReader read_initial, read_exact, read_equilibrium, read_reference, read_source, read_boundaries;
 KeyReader read_scheme, read_k, read_integrator, read_cfl, read_dt, read_reconstruction, read_alpha,
-    read_epsilon, read_power, read_rbf_switch, read_rbf_guard, read_positivity, read_bounds,
-    read_max_steps;
+    read_epsilon, read_power, read_rbf_switch, read_rbf_guard, read_positivity, read_skip_uniform,
+    read_bounds, read_max_steps;
 KeyReader read_formats, read_every, read_slices, read_columns, read_error_fields, read_region,
     read_history, read_probes, read_diagnostics;
 KeyReader read_field, read_logarithmic, read_value_range, read_levels, read_window, read_zoom,

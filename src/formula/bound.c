@@ -68,6 +68,7 @@ static Range bound_operation(const Instruction *i, Range a, Range b, Range c) {
         return magnitude(a);
     case OP_SQUARE:
         return corners(OP_SQUARE, magnitude(a), a);
+    case OP_ROOT:
     case OP_CALL:
         return bound_call(i->function, a);
     case OP_DIVIDE:

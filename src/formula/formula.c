@@ -1,11 +1,12 @@
 #include "formula/formula.h"
 
-#include "base/simd.h"
 #include "formula/program.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+ISA_DECLARE(BatchRunner, run_formula);
 
 bool formula_compile(const char *key, const char *text, const Scope *scope, Formula **formula,
                      Error *error) {
@@ -13,7 +14,11 @@ bool formula_compile(const char *key, const char *text, const Scope *scope, Form
     if (!made) {
         return OUT_OF_MEMORY(error);
     }
-    *made = (Formula){.key = strdup(key), .text = strdup(text), .axes = scope->axes};
+    static BatchRunner *const runners[ISA_COUNT] = ISA_TABLE(run_formula);
+    Isa isa = ISA_BASELINE;
+    isa_select(&isa, &(Error){0}); // all give the same values
+    *made = (Formula){
+        .run = runners[isa], .key = strdup(key), .text = strdup(text), .axes = scope->axes};
     if (((made->key && made->text) || OUT_OF_MEMORY(error)) && formula_parse(made, scope, error) &&
         (formula_varies(made) || isfinite(made->program->constant) ||
          BAD_INPUT(error, "the value is not finite"))) {
@@ -48,86 +53,9 @@ double formula_value(const Formula *formula, const Point *point) {
     return stack[0];
 }
 
-enum { LANES = 128, DEEPEST_BATCH = 24 };
-
-// An entry of the stack: an array, or if that is NULL, one value for all points.
-typedef struct {
-    const double *lanes;
-    double common;
-} Operand;
-
-KERNEL void operate_on_lanes(Operation operation, const Function *function,
-                             const double *const operands[3], int count, double *out) {
-    const double *a = operands[0];
-    const double *b = operands[1];
-    const double *c = operands[2];
-    VECTOR_LOOP
-    for (int m = 0; m < count; m++) {
-        out[m] = operate(operation, function, a[m], b[m], c[m]);
-    }
-}
-
-// A loop of its own for each cheap operation, so that it is vectorised.
-static void operate_on_batch(const Instruction *i, const double *const operands[3], int count,
-                             double *out) {
-#define SPECIALISE(operation)                                                                      \
-    case operation:                                                                                \
-        operate_on_lanes(operation, NULL, operands, count, out);                                   \
-        break
-    switch (i->operation) {
-        SPECIALISE(OP_NEGATE);
-        SPECIALISE(OP_SQUARE);
-        SPECIALISE(OP_ABS);
-        SPECIALISE(OP_ADD);
-        SPECIALISE(OP_SUBTRACT);
-        SPECIALISE(OP_MULTIPLY);
-        SPECIALISE(OP_DIVIDE);
-        SPECIALISE(OP_CHOOSE);
-    default:
-        operate_on_lanes(i->operation, i->function, operands, count, out);
-    }
-}
-
-static const double *spread(Operand operand, int count, double *room) {
-    for (int m = 0; !operand.lanes && m < count; m++) {
-        room[m] = operand.common;
-    }
-    return operand.lanes ? operand.lanes : room;
-}
-
-// What is common to all points is computed once.
-static void run_batch(const Formula *formula, const Points *points, int first, int count,
-                      double *values) {
-    double room[DEEPEST_BATCH][LANES];
-    Operand stack[DEEPEST_BATCH + 2] = {{0}};
-    int top = 0;
-    for (const Instruction *i = formula->program; i < formula->program + formula->length; i++) {
-        const int operands = operand_count(i->operation);
-        top -= operands;
-        Operand *s = &stack[top];
-        if (i->operation == OP_CONSTANT) {
-            *s = (Operand){NULL, i->constant};
-        } else if (i->operation == OP_VARIABLE) {
-            const double *lanes = points->variable[i->variable];
-            *s = (Operand){lanes ? lanes + first : NULL, points->common.variable[i->variable]};
-        } else if (!s[0].lanes && !s[operands / 2].lanes && !s[operands - 1].lanes) {
-            s->common = operate(i->operation, i->function, s[0].common, s[1].common, s[2].common);
-        } else {
-            const double *lanes[3];
-            for (int n = 0; n < 3; n++) {
-                lanes[n] = n == 0 || n < operands ? spread(s[n], count, room[top + n]) : lanes[0];
-            }
-            operate_on_batch(i, lanes, count, room[top]);
-            s->lanes = room[top];
-        }
-        top++;
-    }
-    memcpy(values + first, spread(stack[0], count, room[0]), (size_t)count * sizeof *values);
-}
-
 void formula_values(const Formula *formula, const Points *points, int count, double *values) {
     for (int first = 0; formula->depth <= DEEPEST_BATCH && first < count; first += LANES) {
-        run_batch(formula, points, first, (int)min_index(LANES, count - first), values);
+        formula->run(formula, points, first, (int)min_index(LANES, count - first), values);
     }
     for (int m = 0; formula->depth > DEEPEST_BATCH && m < count; m++) {
         const Point point = points_at(points, m);

@@ -34,7 +34,7 @@ static const Function functions[] = {
     {CALL("ln", log), .domain = {0, HUGE_VAL}},
     {CALL("log2", log2), .domain = {0, HUGE_VAL}},
     {CALL("log10", log10), .domain = {0, HUGE_VAL}},
-    {CALL("sqrt", sqrt), .domain = {0, HUGE_VAL}},
+    {.name = "sqrt", .operation = OP_ROOT, .call = sqrt, .domain = {0, HUGE_VAL}},
     {CALL("sign", sign_of)},
     {CALL("sgn", sign_of)},
     {CALL("floor", floor)},

@@ -1,6 +1,7 @@
 // A formula as a program for a stack machine, and what each operation means.
 #pragma once
 
+#include "base/isa.h"
 #include "formula/formula.h"
 
 #include <math.h>
@@ -12,6 +13,7 @@ typedef enum {
     OP_NEGATE,
     OP_SQUARE,
     OP_ABS,
+    OP_ROOT,
     OP_CALL,
     OP_ADD,
     OP_SUBTRACT,
@@ -54,7 +56,15 @@ typedef struct {
 
 enum { LONGEST_PROGRAM = 10 * FORMULA_LENGTH_LIMIT, DEEPEST_STACK = FORMULA_LENGTH_LIMIT / 2 + 1 };
 
+enum { LANES = 256, DEEPEST_BATCH = 24 };
+
+// For points [first, first + count), which are at most LANES, of a formula that is no deeper than
+// that.
+typedef void BatchRunner(const Formula *formula, const Points *points, int first, int count,
+                         double *values);
+
 struct Formula {
+    BatchRunner *run;
     char *key, *text;
     int axes;
     bool uses_constant; // of its scope
@@ -80,6 +90,8 @@ operate(Operation operation, const Function *function, double a, double b, doubl
         return a * a;
     case OP_ABS:
         return fabs(a);
+    case OP_ROOT:
+        return sqrt(a);
     case OP_CALL:
         return function->call(a);
     case OP_ADD:

@@ -29,9 +29,9 @@ static inline double *fields_at(const Fields *fields, int field, Index cell) {
 
 static inline Cells fields_cells(const Fields *fields, Index cell) {
     const double *first = fields_at(fields, 0, cell);
-    Cells cells = {{NULL}};
-    for (int f = 0; f < fields->count; f++) {
-        cells.field[f] = first + f * fields->plane;
+    Cells cells;
+    for (int f = 0; f < MAX_FIELDS; f++) { // a constant bound, so that it stays in registers
+        cells.field[f] = first + (f < fields->count ? f : 0) * fields->plane;
     }
     return cells;
 }

@@ -10,7 +10,8 @@ static Box layers(const Block *block, int axis, int64_t first) {
 bool halo_create(HaloBuffers *buffers, const Block *block, int fields) {
     int64_t size = 1;
     for (int axis = 0; axis < block->axes; axis++) {
-        size = max_index(size, fields * box_size(layers(block, axis, 0)));
+        size =
+            max_index(size, block->parts[axis] > 1 ? fields * box_size(layers(block, axis, 0)) : 0);
     }
     buffers->out = calloc((size_t)size, sizeof(double));
     buffers->in = calloc((size_t)size, sizeof(double));
@@ -36,13 +37,46 @@ static void copy_box(const Fields *fields, Box box, bool into_buffer, double *bu
     }
 }
 
-void halo_exchange(const HaloBuffers *buffers, const Block *block, Ranks ranks,
+// The block is its own neighbour. Ghosts are filled outwards, so the period may be shorter than
+// they are.
+static void wrap_row(const Block *block, int axis, const Fields *fields, Index first,
+                     int64_t count) {
+    const int64_t stride = fields->stride[axis];
+    const int64_t period = block->box.count[axis] * stride;
+    double *row = fields_at(fields, 0, first);
+    for (int f = 0; f < fields->count; f++, row += fields->plane) {
+        for (int64_t ghost = 0; ghost < block->ghosts * stride; ghost += stride) {
+            double *low = row - stride - ghost;
+            double *high = row + period + ghost;
+            if (axis == 0) {
+                *low = low[period];
+                *high = high[-period];
+            } else {
+                memcpy(low, low + period, (size_t)count * sizeof *low);
+                memcpy(high, high - period, (size_t)count * sizeof *high);
+            }
+        }
+    }
+}
+
+static void wrap(const Block *block, int axis, int threads, const Fields *fields) {
+    const Box side = box_with(layers(block, axis, 0), axis, block->box.first[axis], 1);
+#pragma omp parallel for num_threads(threads) if (threads > 1)
+    for (int64_t n = 0; n < box_spans(side); n++) {
+        const Span span = box_span(side, n);
+        wrap_row(block, axis, fields, span.first, span.count);
+    }
+}
+
+void halo_exchange(const HaloBuffers *buffers, const Block *block, Ranks ranks, int threads,
                    const Fields *fields) {
-    for (int turn = 0; turn < 4 * block->axes; turn++) {
-        const int axis = turn / 4;
-        const int side = 2 * axis + turn % 2;
-        if (turn % 4 >= 2 && block->box.count[axis] >= block->ghosts) {
-            continue; // only a period shorter than the ghosts needs a second round
+    for (int side = 0; side < 2 * block->axes; side++) {
+        const int axis = side / 2;
+        if (block->parts[axis] == 1) {
+            if (block->neighbour[side] != NO_RANK && side % 2) {
+                wrap(block, axis, threads, fields);
+            }
+            continue;
         }
         const int64_t first = block->box.first[axis];
         const int64_t end = box_end(block->box, axis);

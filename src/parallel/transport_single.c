@@ -1,8 +1,7 @@
-// The transport of a build without MPI: one rank, which can only talk to itself.
+// The transport of a build without MPI: one rank, which has nobody to talk to.
 #include "parallel/launcher.h"
 #include "parallel/ranks.h"
 
-#include <string.h>
 #include <unistd.h>
 
 bool ranks_start(Ranks *ranks, Error *error) {
@@ -40,7 +39,5 @@ void ranks_broadcast(Ranks ranks, int root, void *bytes, size_t size) {
 }
 
 void ranks_shift(Ranks ranks, int to, const double *out, int from, double *in, int count) {
-    if (to == ranks.rank && from == ranks.rank) {
-        memcpy(in, out, (size_t)count * sizeof *in);
-    }
+    (void)ranks, (void)to, (void)out, (void)from, (void)in, (void)count;
 }

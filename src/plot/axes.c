@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "plot/pen.h"
-
 #define TICK_LENGTH 3.0
 #define TICK_GAP 5.5
 
@@ -105,13 +103,14 @@ void axes_draw_bar(const Canvas *canvas, const Axes *axes, const char *label) {
     draw_frame_and_y(canvas, axes, 1, label, axes_label_width(canvas, axes));
 }
 
-void axes_outline_zoom(const Canvas *canvas, const Axes *axes, const Axes *zoom, int index) {
+void axes_outline_zoom(const Canvas *canvas, const Axes *axes, const Axes *zoom, int index,
+                       PenKind pen) {
     const double left = axes_x(axes, zoom->x.low);
     const double right = axes_x(axes, zoom->x.high);
     const double top = axes_y(axes, zoom->y.high);
     const double bottom = axes_y(axes, zoom->y.low);
     cairo_rectangle(canvas->cr, left, top, right - left, bottom - top);
-    pen_stroke(canvas, (Pen){.kind = PEN_GUIDE});
+    pen_stroke(canvas, (Pen){.kind = pen});
     const char letter[] = {(char)('a' + index), '\0'};
     if (top - 11 > axes->box.top) {
         canvas_text(canvas, (left + right) / 2, top - 6, ALIGN_CENTRE, TICK_FONT, letter);

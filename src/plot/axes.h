@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plot/canvas.h"
+#include "plot/pen.h"
 #include "plot/ticks.h"
 
 typedef struct {
@@ -31,4 +32,5 @@ void axes_draw_bar(const Canvas *canvas, const Axes *axes, const char *label);
 #define AXES_BOTTOM_MARGIN 32.0
 
 // Frames the part that a zoom shows, and labels it a, b, ...
-void axes_outline_zoom(const Canvas *canvas, const Axes *axes, const Axes *zoom, int index);
+void axes_outline_zoom(const Canvas *canvas, const Axes *axes, const Axes *zoom, int index,
+                       PenKind pen);

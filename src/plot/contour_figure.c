@@ -96,7 +96,7 @@ static void draw_map(const Canvas *canvas, const ContourFigure *figure, int inde
     draw_contours(canvas, &axes, &map->lattice, figure->levels, figure->level_count);
     for (int m = index + views; map->zoom == 0 && m < figure->map_count; m += views) {
         axes_outline_zoom(canvas, &axes, &(Axes){.x = figure->maps[m].x, .y = figure->maps[m].y},
-                          figure->maps[m].zoom - 1);
+                          figure->maps[m].zoom - 1, PEN_EXACT);
     }
     axes_draw(canvas, &axes, map->x_label, map->y_label, axes_label_width(canvas, &axes));
     canvas_fitted_text(canvas, box.left + box.width / 2, box.top - 8, LEFT_MARGIN + box.width + GAP,

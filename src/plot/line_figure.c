@@ -151,7 +151,7 @@ static void draw_panel(const Canvas *canvas, const Panel *panel, const Axes *axe
         draw_curve(canvas, axes, panel, &panel->curves[i]);
     }
     for (int i = 0; i < panel->zoom_count; i++) {
-        axes_outline_zoom(canvas, axes, axes + 1 + i, i);
+        axes_outline_zoom(canvas, axes, axes + 1 + i, i, PEN_GUIDE);
     }
     cairo_restore(canvas->cr);
     axes_draw(canvas, axes, panel->x_label, panel->y_label, label_width);

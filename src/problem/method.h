@@ -14,7 +14,7 @@ typedef struct {
     const Integrator *integrator;
     double cfl; // 0 if dt is given
     double dt;
-    bool positivity;
+    bool positivity, skip_uniform;
     bool bounded;
     Range bounds;      // empty: the range of the data
     int64_t max_steps; // 0: no limit

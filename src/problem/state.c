@@ -100,3 +100,24 @@ void state_list_free(StateList *list) {
     }
     free(list->states);
 }
+
+void state_list_find_all(const StateList *list, const Points *points, int count,
+                         const State **states) {
+    double truth[ROW];
+    for (int m = 0; m < count; m++) {
+        states[m] =
+            list->riemann ? &list->states[points_at(points, m).position[0] > list->x0] : NULL;
+    }
+    for (int i = list->count - 1; i >= 0 && !list->riemann; i--) {
+        const State *state = &list->states[i];
+        if (state->where) {
+            formula_values(state->where, points, count, truth);
+        }
+        for (int m = 0; m < count; m++) {
+            states[m] = !state->where         ? state
+                        : !isfinite(truth[m]) ? NULL
+                        : truth[m] != 0       ? state
+                                              : states[m];
+        }
+    }
+}

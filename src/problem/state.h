@@ -50,3 +50,8 @@ bool state_list_any(const StateList *list, bool (*test)(const Formula *));
 
 void state_free(State *state);
 void state_list_free(StateList *list);
+
+// As state_list_find() for up to ROW points, but several times sooner. Gives NULL where that would
+// fail.
+void state_list_find_all(const StateList *list, const Points *points, int count,
+                         const State **states);

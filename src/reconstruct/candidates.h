@@ -8,7 +8,7 @@
 
 // The values a b c d e, with the face between c and d.
 typedef struct {
-    double c;
+    double sum;            // c + d
     double d0, d1, d2, d3; // first differences
     double s0, s1, s2;     // second differences
 } Stencil;
@@ -31,28 +31,24 @@ KERNEL Stencil load_stencil(const Stencils *stencils, ptrdiff_t i) {
     const double d1 = stencils->difference[ACROSS - 1][i];
     const double d2 = stencils->difference[ACROSS][i];
     const double d3 = stencils->difference[ACROSS + 1][i];
-    return (Stencil){stencils->centre[i], d0, d1, d2, d3, d1 - d0, d2 - d1, d3 - d2};
+    return (Stencil){stencils->sum[i], d0, d1, d2, d3, d1 - d0, d2 - d1, d3 - d2};
 }
 
-// Same sign, and neither more than twice the other: (2p - q)(2q - p) > 0.
-KERNEL bool alike(double p, double q) {
-    return fabs(q - p) < smaller(fabs(p), fabs(q));
+// Above 0 if the two have the same sign, and neither is more than twice the other.
+KERNEL double likeness(double p, double q) {
+    return madd(2, p, -q) * madd(2, q, -p);
 }
 
-// The conditions are joined by & and |, which do not branch.
+// Minima and maxima stand for "and" and "or".
 KERNEL bool switch_allows(int k, RbfSwitch rbf_switch, Stencil s) {
-    const bool central = alike(s.d1, s.d2);
+    const double central = likeness(s.d1, s.d2);
     if (rbf_switch == SWITCH_MONOTONE && k == 3) {
-        const bool upwind = alike(s.d0, s.d1);
-        const bool downwind = alike(s.d2, s.d3);
-        return upwind & central & downwind;
+        return smaller(smaller(likeness(s.d0, s.d1), likeness(s.d2, s.d3)), central) > 0;
     }
     if (rbf_switch == SWITCH_CURVATURE) {
-        const bool upwind = alike(s.s0, s.s1);
-        const bool downwind = alike(s.s1, s.s2);
-        return central | (upwind & downwind);
+        return larger(smaller(likeness(s.s0, s.s1), likeness(s.s1, s.s2)), central) > 0;
     }
-    return rbf_switch == SWITCH_NONE || central;
+    return rbf_switch == SWITCH_NONE || central > 0;
 }
 
 // 6 (h3 - (c + d) / 2), where h3 = (-b + 5c + 2d) / 6 is the third-order linear value.
@@ -63,7 +59,7 @@ KERNEL double third_order(Stencil s) {
 // k = 2: eta = -S1 / (3 h3). k = 3: eta = -(S2 - S1) / (12 D2 - (S2 - S1)).
 KERNEL Shape shape_parameter(int k, RbfSwitch rbf_switch, bool guard, Stencil s) {
     const double top = k == 2 ? -2 * s.s1 : s.s1 - s.s2;
-    const double bottom = k == 2 ? madd(6, s.c, madd(2, s.d2, s.d1)) : madd(12, s.d2, top);
+    const double bottom = k == 2 ? madd(3, s.sum, -s.s1) : madd(12, s.d2, top);
     const bool bounded = k == 3 && rbf_switch == SWITCH_MONOTONE; // within [-1/5, 1/13]
     const bool regular = bounded || (guard ? 2 * fabs(top) : 0) < fabs(bottom);
     const bool allowed = switch_allows(k, rbf_switch, s);

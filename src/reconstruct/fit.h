@@ -7,13 +7,13 @@
 #define LARGEST_S 2.25 // a wave of 3.7 points
 #define NO_TRUST 0.2   // the misfit beyond which the data are a jump
 #define FULL_TRUST 0.05
+#define LEAST_SIZE 1e-250 // below which some of the squares would underflow before others
 
 typedef struct {
     double s, trust;
     double roughness; // the share of the higher differences
 } Fit;
 
-// On flat data, 0/0 gives no trust.
 KERNEL Fit fit_wave(int k, const Differences *table, double floor) {
     double xx = centred(k, table, 1) * centred(k, table, 1);
     double xy = centred(k, table, 1) * centred(k, table, 3);
@@ -26,12 +26,12 @@ KERNEL Fit fit_wave(int k, const Differences *table, double floor) {
         xy = madd(x, y, xy);
         yy = madd(y, y, yy);
     }
-    const double over_size = 1 / (xx + floor);
-    const double s = smaller(larger(-xy * over_size, 0), LARGEST_S);
+    const double over_size = 1 / (xx + (floor + LEAST_SIZE));
+    const double s = clamped(-xy * over_size, LARGEST_S);
     const double misfit = madd(s, madd(s, xx, 2 * xy), yy) * over_size;
     const double trust =
         madd(misfit, -1 / (NO_TRUST - FULL_TRUST), NO_TRUST / (NO_TRUST - FULL_TRUST));
-    return (Fit){s, smaller(larger(trust, 0), 1), yy * over_size};
+    return (Fit){s, clamped(trust, 1), yy * over_size};
 }
 
 KERNEL double fitted_increment(int k, const Differences *table, Fit fit) {

@@ -20,7 +20,7 @@ void reconstruct_line(const Reconstruction *method, Isa isa, const double *centr
             }
         }
         for (int i = 0; i < batch; i++) {
-            stencils.centre[i] = c[i];
+            stencils.sum[i] = c[i] + c[i + downwind];
             stencils.floor[i] = FLOOR_SHARE * across[i] * across[i];
         }
         method->scheme->kernel[isa](method, &stencils, batch, increment);

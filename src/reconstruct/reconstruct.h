@@ -17,10 +17,11 @@ enum { ACROSS = MAX_GHOSTS - 1 };
 #define FLOOR_SHARE 0.04
 
 typedef struct {
-    _Alignas(64) double difference[2 * MAX_GHOSTS - 1][STENCIL_BATCH];
-    double centre[STENCIL_BATCH]; // c
-    double floor[STENCIL_BATCH];  // of RBF-FIT: FLOOR_SHARE of the squared jumps at the face
     double epsilon[STENCIL_BATCH / STENCIL_GROUP]; // of the weights, for each group
+    _Alignas(64) double difference[2 * MAX_GHOSTS - 1][STENCIL_BATCH];
+    double sum[STENCIL_BATCH];
+    double floor[STENCIL_BATCH]; // of RBF-FIT: FLOOR_SHARE of the squared jumps at the face
+
 } Stencils;
 
 // Where the RBF correction is used; see docs/method.md.

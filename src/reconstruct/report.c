@@ -10,7 +10,7 @@ const char *const *rbf_report_names(const Scheme *scheme) {
 
 RbfReport rbf_report(const Reconstruction *method, const Stencils *stencils, int index) {
     const Stencil s = load_stencil(stencils, index);
-    const bool flat = fabs(s.d1) + fabs(s.d2) <= 1e-9 * fabs(s.c);
+    const bool flat = fabs(s.d1) + fabs(s.d2) <= 1e-9 * fabs(s.sum);
     if (method->scheme->uses & USES_FIT) {
         Differences table = {{{0}}};
         load_differences(method->k, stencils, index, &table);

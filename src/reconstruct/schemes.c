@@ -99,9 +99,7 @@ bool reconstruction_check(const Reconstruction *method, Error *error) {
 
 StencilNeeds reconstruction_needs(const Reconstruction *method) {
     const unsigned uses = method->scheme->uses;
-    const bool wider =
-        method->k == 2 &&
-        (uses & USES_ALL_POINTS || (uses & USES_ETA && method->rbf_switch == SWITCH_CURVATURE));
+    const bool wider = method->k == 2 && uses & (USES_ALL_POINTS | USES_ETA);
     return (StencilNeeds){
         .reach = method->k + (wider || method->k == 1),
         .far_downwind = uses & USES_ALL_POINTS && method->k >= 3,

@@ -70,9 +70,7 @@ Vector solver_initial_totals(const Solver *solver) {
 static void inspect_chunk(const Stepper *s, int64_t i, RbfReports *reports) {
     Stage stage = {.in = s->registers};
     set_splitting(&s->space, &s->survey, &stage);
-    Discretisation with_centres = s->space.d;
-    with_centres.needs.centre = true; // to tell flat data
-    s->space.kernels->split(&with_centres, &stage, i, s->space.work);
+    s->space.kernels->split(&s->space.d, &stage, i, s->space.work);
     for (int field = 0; field < s->p->equation->fields; field++) {
         for (Wind wind = WIND_PLUS; wind < WIND_COUNT; wind++) {
             for (int face = 0; face < CHUNK; face++) {

@@ -17,6 +17,8 @@ typedef struct {
     double t;              // of the last evaluation; NaN before the first
     bool moving, changing; // whether the conditions' places, and their values, depend on t
     EdgeCell *cells;
+    double *places[MAX_AXES]; // of those, on the side itself
+
     double *imposed[MAX_FIELDS]; // conserved
     int64_t imposed_count;
 } Boundary;

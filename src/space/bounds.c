@@ -67,7 +67,7 @@ void bounds_enforce(const Bounds *bounds, const Problem *p, const Block *block,
     for (int64_t n = 0; n < box_size(block->box); n++) {
         find_room(bounds, block->axes, step.end, box_cell(block->box, n));
     }
-    halo_exchange(halo, block, ranks, &bounds->room);
+    halo_exchange(halo, block, ranks, 1, &bounds->room);
     for (int64_t n = 0; n < box_size(block->box); n++) {
         const Index cell = box_cell(block->box, n);
         double change = 0;

@@ -86,19 +86,31 @@ static void fill_open(const Boundary *boundary, const Problem *p, const Fields *
     }
 }
 
-static void fill_copies(const Boundary *boundary, const Problem *p, const Fields *fields,
-                        Index cell, EdgeCell edge) {
+// The axis along which the cells of a side are numbered first.
+static int axis_along(int side) {
+    return side / 2 == 0 ? 1 : 0;
+}
+
+// For a run of cells along that axis, under one condition.
+static void fill_copies(const Boundary *boundary, const Problem *p, const Fields *fields, Span run,
+                        EdgeCell edge) {
     const BoundaryType type = edge.condition->type;
     const int axis = boundary->side / 2;
+    const int ghosts = boundary->ghosts;
     const int64_t outward = side_outward(boundary->side) * fields->stride[axis];
-    double *value = fields_at(fields, 0, cell);
-    for (int f = 0; f < fields->count; f++, value += fields->plane) {
-        const double sign = p->equation->odd_at_wall[axis][f] ? -1 : 1;
-        for (int depth = 0; depth < boundary->ghosts; depth++) {
-            value[(depth + 1) * outward] = type == BC_DIRICHLET
-                                               ? boundary->imposed[f][edge.imposed + depth]
-                                           : type == BC_WALL ? sign * value[-depth * outward]
-                                                             : value[0];
+    const int64_t along = fields->stride[axis_along(boundary->side)];
+    double *cells = fields_at(fields, 0, run.first);
+    for (int f = 0; f < fields->count; f++, cells += fields->plane) {
+        const double sign = type == BC_WALL && p->equation->odd_at_wall[axis][f] ? -1 : 1;
+        for (int depth = 0; depth < ghosts; depth++) {
+            double *ghost = cells + (depth + 1) * outward;
+            const double *from = type == BC_DIRICHLET ? &boundary->imposed[f][edge.imposed + depth]
+                                 : type == BC_WALL    ? cells - depth * outward
+                                                      : cells;
+            const ptrdiff_t step = type == BC_DIRICHLET ? ghosts : along;
+            for (int i = 0; i < run.count; i++) {
+                ghost[i * along] = sign * from[i * step];
+            }
         }
     }
 }
@@ -111,8 +123,9 @@ void ghosts_fill(const Boundary *boundary, const Problem *p, const Fields *field
         band = band == (side % 2 ? bands - 1 : 0) ? 0 : -1;
         bands = 1;
     }
-    for (int64_t m = boundary->count * band / bands;
-         band >= 0 && m < boundary->count * (band + 1) / bands; m++) {
+    const int64_t end = band < 0 ? 0 : boundary->count * (band + 1) / bands;
+    const int along = axis_along(side);
+    for (int64_t m = band < 0 ? 0 : boundary->count * band / bands; m < end; m++) {
         const EdgeCell edge = boundary->cells[m];
         const Index cell = box_cell(boundary->box, m);
         if (edge.condition->type == BC_OPEN) {
@@ -120,7 +133,13 @@ void ghosts_fill(const Boundary *boundary, const Problem *p, const Fields *field
         } else if (edge.condition->type == BC_WALL && loaded) {
             fill_loaded_wall(boundary, p, fields, cell, t);
         } else {
-            fill_copies(boundary, p, fields, cell, edge);
+            Span run = {cell, 1};
+            while (cell.of[along] + run.count < box_end(boundary->box, along) && m + 1 < end &&
+                   boundary->cells[m + 1].condition == edge.condition) {
+                run.count++;
+                m++;
+            }
+            fill_copies(boundary, p, fields, run, edge);
         }
     }
 }

@@ -78,7 +78,7 @@ static bool complete_fields(Space *s, const Fields *fields, double t, bool ok, S
     if (ok && (s->d.watches_shocks || s->d.diffused)) {
         fill_corners(s->boundaries[s->turn], s->d.p, fields, t);
     }
-    halo_exchange(&s->halo, &s->d.block, s->ranks, fields);
+    halo_exchange(&s->halo, &s->d.block, s->ranks, s->threads, fields);
     *survey = NOTHING_SURVEYED;
     for (int thread = 0; thread < s->threads; thread++) {
         Workspace *work = &s->work[thread];
@@ -134,11 +134,9 @@ bool space_complete(Space *s, const Fields *fields, double t, Survey *survey, Er
 // Takes its own copy of the stage, whose original lies on the first thread's busy stack.
 static void sweep_tiles(const Space *s, Stage stage, const Tiling *tiling, int thread) {
     const unsigned mode = isa_enter_kernel_mode();
-    Index next = {{-1}};
+    s->work[thread].next = (Box){.count = {0}};
     for (Box tile; thread < tiling->threads && tiling_take(tiling, thread, &tile);) {
-        const bool continued = memcmp(tile.first, next.of, sizeof next.of) == 0;
-        s->kernels->sweep(&s->d, &stage, tile, tiling->axis, continued, &s->work[thread]);
-        next = index_moved(box_cell(tile, 0), tiling->axis, tile.count[tiling->axis]);
+        s->kernels->sweep(&s->d, &stage, tile, tiling->axis, &s->work[thread]);
     }
     isa_restore_mode(mode);
 }

@@ -23,6 +23,10 @@ static void set_speeds(const Space *s, const Survey *survey, Stage *stage) {
     }
 }
 
+// Relative to the fastest wave; far below the round-off in any pressure difference. Kept, such
+// changes would run ahead of every front through gas at rest, and leave no tile uniform.
+#define NEGLIGIBLE_SPEED 1e-20
+
 static void set_cross_alpha(const Space *s, const Survey *survey, int axis, Stage *stage) {
     bool helps = s->d.method->alpha_kind == ALPHA_LOCAL;
     for (int wave = 0; wave < s->d.p->equation->waves; wave++) {
@@ -52,6 +56,9 @@ void set_splitting(const Space *s, const Survey *survey, Stage *stage) {
     set_speeds(s, survey, stage);
     stage->size = s->d.equation->fields > 1 ? survey->values.high : range_length(survey->values);
     for (int axis = 0; axis < s->d.p->grid.axes; axis++) {
+        if (s->d.equation->fields > 1) {
+            stage->negligible.of[1 + axis] = NEGLIGIBLE_SPEED * fastest_of(survey);
+        }
         set_cross_alpha(s, survey, axis, stage);
         set_epsilon(s, survey, axis, stage);
     }

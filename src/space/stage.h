@@ -37,9 +37,10 @@ typedef struct {
         double weight;
     } recall[MAX_REGISTERS];
     double weight, carry, t, dt;
-    double next_t;  // that `out` stands for
-    bool rate_only; // `out` is no state
-    double size;    // of the first field: the length of a scalar's range, or the greatest depth
+    double next_t;     // that `out` stands for
+    bool rate_only;    // `out` is no state
+    double size;       // of the first field: the length of a scalar's range, or the greatest depth
+    Vector negligible; // times the first field, the least change in a momentum that is not dropped
 
     double alpha[MAX_AXES][MAX_WAVES]; // unless local
     double cross_alpha[MAX_AXES];      // the most that a shock may raise alpha to; 0 if it cannot
@@ -63,6 +64,10 @@ typedef struct {
     Chunk chunk;
     PointRow ring[STENCIL_POINTS]; // the latest rows
     FaceRow x_faces, marched_faces[2];
+    FaceRow no_faces; // zeros
+
+    Box next; // the row where the last march ended, from which another can go on without starting
+              // afresh
     uint32_t shocked[2]; // for the latest two rows; see shocked_chunks()
     FieldRow forcing;
     FaceGradients gradients;
@@ -79,10 +84,8 @@ _Static_assert(STENCIL_POINTS *TILE_HEIGHT <= ROW, "the columns must fit into a 
 typedef struct {
     // Marches a tile along an axis. The pass of plane 0 comes last: it updates the cells, and adds
     // them to the workspace's survey. Any other leaves its part of the rate of change in `out`.
-    // `continued` says that the workspace's last sweep was of the tile just below, which saves
-    // starting afresh.
-    void (*sweep)(const Discretisation *d, const Stage *stage, Box tile, int axis, bool continued,
-                  Workspace *work);
+
+    void (*sweep)(const Discretisation *d, const Stage *stage, Box tile, int axis, Workspace *work);
 
     // 1D: leaves the stencils of the CHUNK faces to the right of cells i, i + 1, ... in
     // work->chunk.

@@ -54,14 +54,38 @@ KERNEL void split_gap(Frame frame, PointValues before, PointValues after, ptrdif
     }
 }
 
-KERNEL void split_differences(Frame frame, int reach, bool far_downwind, FacePoints points,
-                              Chunk *chunk, ptrdiff_t face) {
+// From the mean of the two points beside the face, which takes one projection for both winds.
+KERNEL void split_centre(Frame frame, PointValues left, PointValues right, Chunk *chunk,
+                         ptrdiff_t face) {
+    UNROLLED
+    for (int f = 0; f < frame.fields; f++) {
+        left.q.of[f] += right.q.of[f];
+        left.f.of[f] += right.f.of[f];
+    }
+    const Vector state = to_waves(frame, chunk, face, left.q);
+    const Vector flux = to_waves(frame, chunk, face, left.f);
+    UNROLLED
+    for (int lane = 0; lane < WIND_COUNT * frame.fields; lane++) {
+        const int f = lane / WIND_COUNT;
+        const double alpha = chunk->alpha[frame.axis][f][face];
+        chunk->stencils.sum[lane * CHUNK + face] =
+            madd(lane % WIND_COUNT == WIND_PLUS ? alpha : -alpha, state.of[f], flux.of[f]);
+    }
+}
+
+KERNEL void split_differences(Frame frame, StencilNeeds needs, FacePoints points, Chunk *chunk,
+                              ptrdiff_t face) {
+    const int reach = needs.reach;
+    const bool far_downwind = needs.far_downwind;
     PointValues last = seen_from(frame, chunk, face, points.point[RIGHT - reach] + face);
     UNROLLED
     for (int gap = RIGHT - reach; gap < LEFT + reach; gap++) {
         const PointValues next = seen_from(frame, chunk, face, points.point[gap + 1] + face);
         split_gap(frame, last, next, gap, far_downwind || gap < LEFT + reach - 1,
                   far_downwind || gap > RIGHT - reach, chunk, face);
+        if (needs.centre && gap == ACROSS) {
+            split_centre(frame, last, next, chunk, face);
+        }
         last = next;
     }
 }
@@ -72,24 +96,10 @@ KERNEL void split_outer_gap(Frame frame, const double *before, const double *aft
               seen_from(frame, chunk, face, after + face), gap, true, true, chunk, face);
 }
 
-KERNEL void split_centre(Frame frame, Wind wind, FacePoints points, Chunk *chunk, ptrdiff_t face) {
-    const PointValues upwind =
-        seen_from(frame, chunk, face, points.point[wind == WIND_PLUS ? LEFT : RIGHT] + face);
-    const Vector state = to_waves(frame, chunk, face, upwind.q);
-    const Vector flux = to_waves(frame, chunk, face, upwind.f);
-    UNROLLED
-    for (int f = 0; f < frame.fields; f++) {
-        const double alpha = chunk->alpha[frame.axis][f][face];
-        chunk->stencils.centre[chunk_lane(f, wind, face)] =
-            madd(wind == WIND_PLUS ? alpha : -alpha, state.of[f], flux.of[f]);
-    }
-}
-
-KERNEL void split_reach(Frame frame, int reach, bool far_downwind, FacePoints points,
-                        Chunk *chunk) {
+KERNEL void split_reach(Frame frame, StencilNeeds needs, FacePoints points, Chunk *chunk) {
     VECTOR_LOOP
     for (ptrdiff_t face = 0; face < CHUNK; face++) {
-        split_differences(frame, reach, far_downwind, points, chunk, face);
+        split_differences(frame, needs, points, chunk, face);
     }
 }
 
@@ -97,12 +107,14 @@ KERNEL void split_chunk(Frame frame, const Physics *physics, StencilNeeds needs,
                         const FacePoints *all, Chunk *chunk) {
     const FacePoints points = *all;
     find_basis(frame, physics, points, chunk);
-    if (needs.reach == 2) {
-        split_reach(frame, 2, false, points, chunk);
+    if (needs.centre) {
+        split_reach(frame, (StencilNeeds){.reach = 3, .centre = true}, points, chunk);
+    } else if (needs.reach == 2) {
+        split_reach(frame, (StencilNeeds){.reach = 2}, points, chunk);
     } else if (needs.reach == 3 && !needs.far_downwind) {
-        split_reach(frame, 3, false, points, chunk);
+        split_reach(frame, (StencilNeeds){.reach = 3}, points, chunk);
     } else {
-        split_reach(frame, 3, true, points, chunk);
+        split_reach(frame, (StencilNeeds){.reach = 3, .far_downwind = true}, points, chunk);
     }
     for (int outer = 0; outer < 2 * (needs.reach - 3); outer++) {
         const int gap = ACROSS + side_outward(outer) * (3 + outer / 2);
@@ -111,13 +123,6 @@ KERNEL void split_chunk(Frame frame, const Physics *physics, StencilNeeds needs,
         VECTOR_LOOP
         for (ptrdiff_t face = 0; face < CHUNK; face++) {
             split_outer_gap(frame, before, after, gap, chunk, face);
-        }
-    }
-    if (needs.centre) {
-        VECTOR_LOOP
-        for (ptrdiff_t face = 0; face < CHUNK; face++) {
-            split_centre(frame, WIND_PLUS, points, chunk, face);
-            split_centre(frame, WIND_MINUS, points, chunk, face);
         }
     }
 }

@@ -29,7 +29,7 @@ KERNEL double blend(const Face *face);
 typedef struct {
     const Reconstruction *method;
     const Stencils *stencils;
-    int count;
+    int first, end; // multiples of STENCIL_GROUP
     double *increment;
 } Batch;
 
@@ -53,7 +53,7 @@ KERNEL void run_variant(Variant variant, Batch batch) {
     // Narrow stencils go two at a time: one alone is a long chain, which leaves the core waiting.
     const int lanes = variant.k > 3 ? STENCIL_GROUP : STENCIL_GROUP / 2;
     const int power = batch.method->power;
-    for (int first = 0; first < batch.count; first += STENCIL_GROUP) {
+    for (int first = batch.first; first < batch.end; first += STENCIL_GROUP) {
         const double epsilon = batch.stencils->epsilon[first / STENCIL_GROUP];
         VECTOR_LOOP
         for (ptrdiff_t lane = 0; lane < lanes; lane++) {
@@ -116,5 +116,5 @@ KERNEL void run_batch(unsigned uses, int lowest_k, int highest_k, Batch batch) {
     Reconstructor ISA_NAME(name);                                                                  \
     void ISA_NAME(name)(const Reconstruction *method, const Stencils *stencils, int count,         \
                         double *increment) {                                                       \
-        run_batch(uses, lowest_k, highest_k, (Batch){method, stencils, count, increment});         \
+        run_batch(uses, lowest_k, highest_k, (Batch){method, stencils, 0, count, increment});      \
     }

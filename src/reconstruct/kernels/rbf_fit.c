@@ -3,11 +3,72 @@
 #include "reconstruct/kernels/weights.h"
 
 KERNEL double blend(const Face *face) {
-    const double safe = weighted_mean(face, z_weights(face));
-    const Fit fit = fit_wave(face->k, &face->table, face->floor);
-    const double blended =
-        madd(fit.trust, fitted_increment(face->k, &face->table, fit) - safe, safe);
-    return fit.trust > 0 ? blended : safe;
+    return weighted_mean(face, z_weights(face));
 }
 
-EXPORT_SCHEME(rbf_fit, 3, 5, USES_POWER)
+typedef struct {
+    double increment, trust;
+} Fitted;
+
+KERNEL Fitted fit_one(int k, const Stencils *stencils, ptrdiff_t i) {
+    Differences table;
+    load_differences(k, stencils, i, &table);
+    const Fit fit = fit_wave(k, &table, stencils->floor[i]);
+    return (Fitted){fitted_increment(k, &table, fit), fit.trust};
+}
+
+KERNEL void fit_batch(int k, Batch batch, double *trust) {
+    const int lanes = k > 3 ? STENCIL_GROUP : STENCIL_GROUP / 2; // as in run_variant()
+    for (int first = batch.first; first < batch.end; first += STENCIL_GROUP) {
+        VECTOR_LOOP
+        for (ptrdiff_t lane = 0; lane < lanes; lane++) {
+            const ptrdiff_t i = first + lane;
+            const Fitted one = fit_one(k, batch.stencils, i);
+            if (lanes < STENCIL_GROUP) {
+                const Fitted other = fit_one(k, batch.stencils, i + lanes);
+                batch.increment[i + lanes] = other.increment;
+                trust[i + lanes] = other.trust;
+            }
+            batch.increment[i] = one.increment;
+            trust[i] = one.trust;
+        }
+    }
+}
+
+// Most groups of stencils trust the fit fully, and so never need the weights.
+KERNEL void fall_back(int k, Batch group, const double *trust) {
+    double *increment = group.increment + group.first;
+    Peak doubt = 0;
+    for (ptrdiff_t lane = 0; lane < STENCIL_GROUP; lane++) {
+        doubt = peak_with(doubt, 1 - trust[lane]);
+    }
+    if (doubt == 0) {
+        return;
+    }
+    _Alignas(64) double fitted[STENCIL_GROUP];
+    memcpy(fitted, increment, sizeof fitted);
+    run_order(USES_POWER, k, group);
+    VECTOR_LOOP
+    for (ptrdiff_t lane = 0; lane < STENCIL_GROUP; lane++) {
+        const double safe = increment[lane];
+        increment[lane] =
+            trust[lane] < 1 ? madd(trust[lane], fitted[lane] - safe, safe) : fitted[lane];
+    }
+}
+
+Reconstructor ISA_NAME(rbf_fit);
+void ISA_NAME(rbf_fit)(const Reconstruction *method, const Stencils *stencils, int count,
+                       double *increment) {
+    _Alignas(64) double trust[STENCIL_BATCH];
+    UNROLLED
+    for (int k = 3; k <= LARGEST_K; k++) {
+        if (k != method->k) {
+            continue;
+        }
+        fit_batch(k, (Batch){method, stencils, 0, count, increment}, trust);
+        for (int first = 0; first < count; first += STENCIL_GROUP) {
+            fall_back(k, (Batch){method, stencils, first, first + STENCIL_GROUP, increment},
+                      trust + first);
+        }
+    }
+}

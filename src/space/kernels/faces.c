@@ -122,7 +122,7 @@ KERNEL void scale_stencils(const Discretisation *d, const Stage *stage, int axis
              gap++) {
             scale_fields(fields, stage->scale[axis].of, false, stencils->difference[gap]);
         }
-        scale_fields(d->needs.centre ? fields : 0, stage->scale[axis].of, false, stencils->centre);
+        scale_fields(d->needs.centre ? fields : 0, stage->scale[axis].of, false, stencils->sum);
     }
     if (d->needs.floor) {
         d->bases->along[axis].floor(&stage->scale[axis], chunk);
@@ -177,10 +177,16 @@ void fluxes_near_solids(const Discretisation *d, const Stage *stage, int axis, S
 }
 
 void split_faces(const Discretisation *d, const Stage *stage, int64_t i, Workspace *work) {
+    Discretisation with_sums = *d;
+    with_sums.needs = (StencilNeeds){.reach = 3, .centre = true}; // to tell flat data
+
     const Cells cells = fields_cells(stage->in, (Index){{i + 1 - d->needs.reach}});
     const FacePoints points = points_along(work->ring[0].value + LINE - RIGHT + d->needs.reach, 1);
     prepare_points(d, stage, 0, &cells, CHUNK + 2 * d->needs.reach, work->ring[0].value + LINE);
     set_uniform_alpha(d, stage, &work->chunk);
+    split(&with_sums, stage, 0, &points, NULL, &work->chunk);
     split(d, stage, 0, &points, NULL, &work->chunk);
-    scale_stencils(d, stage, 0, &work->chunk);
+    with_sums.needs = d->needs;
+    with_sums.needs.centre = true;
+    scale_stencils(&with_sums, stage, 0, &work->chunk);
 }

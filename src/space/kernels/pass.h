@@ -14,6 +14,8 @@ typedef struct {
     int x_faces;                 // that each row finds for itself
     bool planar;                 // there are faces along the march: not in 1D
     bool updates;                // the last pass, which also has the faces along x
+    bool quiet;                  // all its stencils are uniform
+    bool watches;                // for shocks
     bool amends;                 // the fluxes, at walls or for viscosity
     bool resumes;                // `out` holds the rate that the earlier passes found
     double dt_dx[2], over_dx[2]; // along x and the march
@@ -33,6 +35,8 @@ KERNEL Index sweep_cell(const Sweep *s, int64_t i, int64_t j) {
 typedef struct {
     int64_t j;
     const double *points;
+    const double *in;
+    int64_t in_plane;    // between its fields
     const double *start; // its first cell's first field
     double *out;
     FaceRow *across, *below, *above;

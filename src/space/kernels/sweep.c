@@ -23,9 +23,8 @@ KERNEL void prepare_span(const Sweep *s, int64_t j, int first, int end, double *
 static uint32_t shocked_chunks(const Sweep *s, int64_t j) {
     const Stage *stage = s->stage;
     uint32_t bits = 0;
-    const bool watched =
-        stage->cross_alpha[s->axis] > 0 || (s->updates && stage->cross_alpha[0] > 0);
-    for (int first = s->updates ? -1 : 0; watched && first < s->width;
+
+    for (int first = s->updates ? -1 : 0; s->watches && first < s->width;
          first = first < 0 ? 0 : first + CHUNK) {
         const Cells cells = fields_cells(stage->in, sweep_cell(s, first, j));
         const int count = first < 0                  ? 1
@@ -102,8 +101,8 @@ static void find_last_fluxes(const Sweep *s, Box tile) {
     Workspace *work = s->work;
     const int reach = s->d->needs.reach;
     const int step = (int)divide_up(tile.count[1], LINE) * LINE;
-    const bool watched = s->stage->cross_alpha[0] > 0;
     double shocks[CHUNK] = {0};
+    bool watched = false;
     for (int row = 0; row < tile.count[1]; row++) {
         const Index cell = sweep_cell(s, s->width, tile.first[1] + row);
         const Cells beyond = fields_cells(s->stage->in, cell);
@@ -112,8 +111,11 @@ static void find_last_fluxes(const Sweep *s, Box tile) {
                 work->columns.field[f][p * step + row] = beyond.field[f][p - reach];
             }
         }
-        if (watched) {
+        const Cells pair = fields_cells(s->stage->in, index_moved(cell, 0, -1));
+        if (s->stage->cross_alpha[0] > 0 &&
+            s->d->equation->may_have_shocks(&s->d->p->physics, &pair, s->stage->in->stride, 2)) {
             find_shocks(s->d, s->stage, 0, cell, 1, &shocks[row]);
+            watched = true;
         }
     }
     const Cells columns = row_cells(&work->columns);
@@ -169,6 +171,8 @@ static void sweep_row(const Sweep *s, int64_t j) {
     Workspace *work = s->work;
     const Row row = {j,
                      ring_row(s, j),
+                     ring_row(s, j) + POINT_STATE,
+                     ROW,
                      fields_at(stage->start, 0, sweep_cell(s, 0, j)),
                      fields_at(stage->out, 0, sweep_cell(s, 0, j)),
                      &work->x_faces,
@@ -179,6 +183,7 @@ static void sweep_row(const Sweep *s, int64_t j) {
     const int64_t newest = j + d->needs.reach;
     double *newest_points = ring_row(s, newest);
     const double *coming = fields_at(stage->in, 0, coming_cells(s, newest));
+    const bool start_is_cold = s->updates && stage->start != stage->in;
     work->shocked[(j + 1) & 1] = s->planar ? shocked_chunks(s, j + 1) : 0;
     if (d->diffused && s->planar) {
         find_viscous_fluxes(s, s->axis, j + 1, row.above);
@@ -199,7 +204,7 @@ static void sweep_row(const Sweep *s, int64_t j) {
         if (s->updates && end < s->x_faces) {
             find_fluxes(s, 0, &x_points, end, j, row.across);
         }
-        if (s->updates) {
+        if (start_is_cold) {
             prefetch_chunk(TO_READ, stage->start, row.start + first);
         }
         if (s->planar) {
@@ -209,6 +214,7 @@ static void sweep_row(const Sweep *s, int64_t j) {
         if (s->planar) {
             find_fluxes(s, s->axis, &marched_points, first, j + 1, row.above);
         }
+
         if (d->forced) {
             add_face_terms(s, row, first, (int)min_index(end, s->width));
         }
@@ -226,17 +232,64 @@ static void sweep_row(const Sweep *s, int64_t j) {
     }
 }
 
-static void sweep(const Discretisation *d, const Stage *stage, Box tile, int axis, bool continued,
-                  Workspace *work) {
+static void march(const Sweep *s, Box tile) {
+    Workspace *work = s->work;
+    const int axis = s->axis;
+    const Box lowest = box_with(tile, axis, tile.first[axis], 1);
+    if (!s->planar) {
+        prepare_span(s, 0, 0, s->width, ring_row(s, 0));
+    } else if (memcmp(&work->next, &lowest, sizeof lowest) != 0) {
+        find_lowest_fluxes(s, tile.first[axis]);
+    }
+    work->next = box_with(tile, axis, box_end(tile, axis), 1);
+    if (s->x_faces == s->width) {
+        find_last_fluxes(s, tile);
+    }
+    for (int64_t j = tile.first[axis]; j < box_end(tile, axis); j++) {
+        if (s->x_faces == s->width) {
+            take_last_flux(s, j - tile.first[axis]);
+        }
+        if (s->updates && s->d->forced) {
+            find_forcing(s, j);
+        }
+        sweep_row(s, j);
+        finish_row(s, j);
+    }
+}
+
+static void coast(const Sweep *s, Box tile) {
+    const Stage *stage = s->stage;
+    FaceRow *none = &s->work->no_faces;
+    for (int64_t j = tile.first[s->axis]; j < box_end(tile, s->axis); j++) {
+        const Index first = sweep_cell(s, 0, j);
+        const Row row = {j,
+                         NULL,
+                         fields_at(stage->in, 0, first),
+                         stage->in->plane,
+                         fields_at(stage->start, 0, first),
+                         fields_at(stage->out, 0, first),
+                         none,
+                         none,
+                         none};
+        if (s->updates && s->d->forced) {
+            find_forcing(s, j);
+        }
+        update_cells(s, row, 0, s->width);
+        finish_row(s, j);
+    }
+}
+
+static void sweep_part(const Discretisation *d, const Stage *stage, Box tile, int axis, bool quiet,
+                       Workspace *work) {
     const int width = (int)tile.count[0];
     const bool updates = axis == 1;
     const bool shared_last_faces =
         updates && width % CHUNK == 0 && tile.count[axis] > 1 && !d->solids;
+    const double spacing[] = {grid_spacing(&d->p->grid, 0), grid_spacing(&d->p->grid, axis)};
     bool amends = d->diffused != NULL;
     for (int side = 0; side < SIDE_COUNT; side++) {
         amends = amends || d->sealed[side];
     }
-    const double spacing[] = {grid_spacing(&d->p->grid, 0), grid_spacing(&d->p->grid, axis)};
     const Sweep s = {
         .d = d,
         .stage = stage,
@@ -247,32 +300,33 @@ static void sweep(const Discretisation *d, const Stage *stage, Box tile, int axi
         .x_faces = width + !shared_last_faces,
         .planar = d->block.axes > 1,
         .updates = updates,
+        .quiet = quiet,
+        .watches = stage->cross_alpha[axis] > 0 || (updates && stage->cross_alpha[0] > 0),
         .amends = amends,
         .resumes = plane_of(axis) < plane_of(d->block.axes - 1),
         .over_dx = {1 / spacing[0], 1 / spacing[1]},
         .dt_dx = {stage->dt / spacing[0], stage->dt / spacing[1]},
     };
+    (quiet ? coast : march)(&s, tile);
+}
+
+// Cuts the tile into runs of chunks that are all quiet, or all not.
+static void sweep(const Discretisation *d, const Stage *stage, Box tile, int axis,
+                  Workspace *work) {
+    const int64_t end = box_end(tile, 0);
+    int64_t start = tile.first[0];
+    bool quiet = false;
     set_uniform_alpha(d, stage, &work->chunk);
-    if (!s.planar) {
-        prepare_span(&s, 0, 0, width, ring_row(&s, 0));
-    } else if (!continued) {
-        find_lowest_fluxes(&s, tile.first[axis]);
-    }
-    if (shared_last_faces) {
-        find_last_fluxes(&s, tile);
-    }
-    for (int64_t j = tile.first[axis]; j < box_end(tile, axis); j++) {
-        if (shared_last_faces) {
-            take_last_flux(&s, j - tile.first[axis]);
+    for (int64_t i = start; may_skip(d, stage) && i < end; i += CHUNK) {
+        const bool next =
+            is_quiet(d, stage->in, box_with(tile, 0, i, min_index(CHUNK, end - i)), axis);
+        if (next != quiet && i > start) {
+            sweep_part(d, stage, box_with(tile, 0, start, i - start), axis, quiet, work);
+            start = i;
         }
-        if (updates && d->forced) {
-            find_forcing(&s, j);
-        }
-        sweep_row(&s, j);
-        if (updates && !stage->rate_only) {
-            finish_row(&s, j);
-        }
+        quiet = next;
     }
+    sweep_part(d, stage, box_with(tile, 0, start, end - start), axis, quiet, work);
 }
 
 const StageKernels ISA_NAME(stage_kernels) = {sweep, split_faces};

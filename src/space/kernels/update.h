@@ -3,6 +3,7 @@
 
 #include "space/coefficients.h"
 #include "space/kernels/pass.h"
+#include "space/kernels/uniform.h"
 #include "space/solids.h"
 
 // What the rate of change has beside the x-faces. All are constants where they are used.
@@ -18,11 +19,15 @@ KERNEL void update_fields(Terms terms, const Sweep *s, Row row, int first, int c
     // With forcing the rate is found first, so that an equilibrium's cancels to the bit.
     const double dt_dx = terms.forced ? s->over_dx[0] : s->dt_dx[0];
     const double dt_dy = terms.forced ? s->over_dx[1] : s->dt_dx[1];
-    static const double none[CHUNK] = {0};
-    for (int f = 0; f < s->d->equation->fields; f++) {
-        const double *start = row.start + f * stage->start->plane + first;
-        const double *in = row.points + POINT_STATE + f * ROW + first;
-        double *out = row.out + f * stage->out->plane + first;
+    static const double none[TILE_WIDTH] = {0};
+    const int fields = s->d->equation->fields;
+    const int64_t plane = stage->out->plane;
+    const double *density = row.in + first;
+    for (int f = 0; f < fields; f++) {
+        const double *start = row.start + f * plane + first;
+        const double *in = row.in + f * row.in_plane + first;
+        double *out = row.out + f * plane + first;
+        const double negligible = stage->negligible.of[f];
         const double *across = &row.across->flux.field[f][first];
         const double *below = &row.below->flux.field[f][first];
         const double *above = &row.above->flux.field[f][first];
@@ -42,6 +47,7 @@ KERNEL void update_fields(Terms terms, const Sweep *s, Row row, int first, int c
             } else if (terms.resumes) {
                 change = madd(dt, out[i], change);
             }
+            change = fabs(change) < negligible * density[i] ? 0 : change;
             out[i] = madd(weight, madd(carry, in[i] - start[i], change), start[i]);
         }
     }
@@ -100,6 +106,9 @@ static inline void finish_row(const Sweep *s, int64_t j) {
     const Discretisation *d = s->d;
     const Stage *stage = s->stage;
     Span span = {sweep_cell(s, 0, j), s->width};
+    if (!s->updates || stage->rate_only) {
+        return;
+    }
     recall(s, span);
     if (d->moving_coefficients) {
         set_coefficients(d->p, stage->out, span, stage->next_t, first_error(s->work));
@@ -111,6 +120,10 @@ static inline void finish_row(const Sweep *s, int64_t j) {
     if (d->solids) {
         clear_solids(d, stage->out, span);
     }
+    span.count = s->quiet && is_uniform(stage->out, fields_at(stage->out, 0, span.first),
+                                        span.first, span.count)
+                     ? 1
+                     : span.count;
     for (Span fluid; next_fluid(d, &span, &fluid);) {
         const Cells done = fields_cells(stage->out, fluid.first);
         const Survey found = d->equation->survey(&d->p->physics, &done, fluid.count);
