@@ -187,6 +187,14 @@ class Snapshots(ProgramTest):
         for grid in grids:
             self.assertTrue((self.folder / "other" / grid.find(".//DataItem").text.split(":")[0]).is_file())
 
+    def test_a_case_that_resolves_to_more_than_the_limit_of_a_file_resumes(self):
+        text = json.loads(SOD.read_text())
+        text["description"] = ""
+        text["description"] = "a" * (2**20 - len(json.dumps(text)))
+        (self.folder / "long.json").write_text(json.dumps(text))
+        self.rbfweno("long.json", "N=20", "max_steps=2", "output.formats=hdf5", "--name", "long")
+        self.assertEqual(self.summary("resume", "long.h5", "max_steps=4", "--name", "on")["steps"], 4)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -5,6 +5,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+enum { MOST_KEPT = 1 << 22 }; // values; a larger grid evaluates them again instead
+
 static bool sample(const Exact *exact, Point point, double *primitive, Error *error) {
     switch (exact->kind) {
     case EXACT_FORMULAS:
@@ -30,24 +32,46 @@ static bool sample(const Exact *exact, Point point, double *primitive, Error *er
     return false;
 }
 
+// The kept values at this position, or NULL.
+static const double *recall(const Exact *exact, const double position[MAX_AXES]) {
+    const Grid *grid = &exact->c->problem.grid;
+    const Box box = grid_output_box(grid);
+    Index cell = {{0}};
+    for (int axis = 0; axis < grid->axes; axis++) {
+        cell.of[axis] =
+            clamp_index(llround(grid_index(grid, axis, position[axis])), 0, box.count[axis] - 1);
+        if (grid_point(grid, axis, cell.of[axis]) != position[axis]) {
+            return NULL;
+        }
+    }
+    return exact->on_grid + box_number(box, cell) * exact->c->problem.equation->fields;
+}
+
 void exact_sample(const Exact *exact, const double position[MAX_AXES], double *primitive) {
     Error ignored;
     Point point = {.t = exact->t};
     memcpy(point.position, position, sizeof point.position);
-    const bool ok = sample(exact, point, primitive, &ignored);
+    const double *kept =
+        exact->on_grid && exact->kind != EXACT_NONE ? recall(exact, position) : NULL;
+    const bool ok = kept || sample(exact, point, primitive, &ignored);
     for (int f = 0; f < exact->c->problem.equation->fields; f++) {
-        primitive[f] = ok && exact->known[f] ? primitive[f] : (double)NAN;
+        primitive[f] = !ok || !exact->known[f] ? (double)NAN : kept ? kept[f] : primitive[f];
     }
 }
 
+// Fills `on_grid`, if there is one.
 static bool covers_grid(const Exact *exact, Error *error) {
     const Grid *grid = &exact->c->problem.grid;
     const Box box = grid_output_box(grid);
+    const int fields = exact->c->problem.equation->fields;
     for (int64_t n = 0; n < box_size(box); n++) {
-        double primitive[MAX_FIELDS];
+        double primitive[MAX_FIELDS] = {0};
         if (!problem_is_solid(&exact->c->problem, box_cell(box, n)) &&
             !sample(exact, grid_place(grid, box_cell(box, n), exact->t), primitive, error)) {
             return false;
+        }
+        if (exact->on_grid) {
+            memcpy(exact->on_grid + n * fields, primitive, (size_t)fields * sizeof *primitive);
         }
     }
     return true;
@@ -92,9 +116,13 @@ Exact exact_at(const Case *c, double t) {
     const bool given = c->exact.count > 0;
     exact.kind = given ? EXACT_FORMULAS : find_automatically(&exact);
     Error ignored;
-    if ((exact.kind == EXACT_FORMULAS || exact.kind == EXACT_ADVECTION) &&
-        !covers_grid(&exact, &ignored)) {
-        exact.kind = EXACT_NONE;
+    if (exact.kind == EXACT_FORMULAS || exact.kind == EXACT_ADVECTION) {
+        const int64_t values =
+            box_size(grid_output_box(&c->problem.grid)) * c->problem.equation->fields;
+        exact.on_grid = values <= MOST_KEPT && !c->problem.solid
+                            ? malloc((size_t)values * sizeof(double))
+                            : NULL;
+        exact.kind = covers_grid(&exact, &ignored) ? exact.kind : EXACT_NONE;
     }
     for (int f = 0; f < c->problem.equation->fields; f++) {
         exact.known[f] = exact.kind != EXACT_NONE && (!given || c->exact.states[0].field[f]);
@@ -108,6 +136,7 @@ const char *exact_word(const Exact *exact) {
 
 void exact_free(Exact *exact) {
     free(exact->burgers);
+    free(exact->on_grid);
     *exact = (Exact){.c = exact->c};
 }
 

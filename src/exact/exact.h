@@ -22,6 +22,7 @@ typedef struct {
     const StateList *formulas;
     BurgersSolution *burgers;
     Tube tube;
+    double *on_grid; // the fields at each point of the output grid; NULL if they are not kept
 } Exact;
 
 // The kind is EXACT_NONE unless the solution is known at every point of the grid.
