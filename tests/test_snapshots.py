@@ -193,7 +193,7 @@ class Snapshots(ProgramTest):
         text["description"] = "a" * (2**20 - len(json.dumps(text)))
         (self.folder / "long.json").write_text(json.dumps(text))
         self.rbfweno("long.json", "N=20", "max_steps=2", "output.formats=hdf5", "--name", "long")
-        self.assertEqual(self.summary("resume", "long.h5", "max_steps=4", "--name", "on")["steps"], 4)
+        self.assertEqual(self.summary("resume", "out/long.h5", "max_steps=4", "--name", "on")["steps"], 4)
 
 
 if __name__ == "__main__":
