@@ -5,25 +5,31 @@
 #
 #   scripts/bench.sh [--rounds N] [SUITE]... [--against LABEL COMMAND]...
 #
-# Suites: vector schemes accuracy threads sizes process, and, only if named, ranks. A COMMAND is run
-# by the shell on one core, and must end its output with its own ns per cell and stage.
+# Suites: vector schemes physics skipping accuracy threads sizes 3d process, and, only if named, ranks.
+# A COMMAND is run by the shell on one core, and must end its output with its own ns per cell and
+# stage. It is set beside the double Mach reflection, or with --case 'NAME KEY=VALUE...' beside that.
+# Nothing is skipped, except in the suites skipping and process.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 export LC_ALL=C
 
-rounds=7 suites=() rivals=()
+small='N=480 max_steps=100'
+rounds=7 suites=() rivals=() rival_case="double_mach $small scheme=WENO-JS"
 while (($# > 0)); do
     case $1 in
     --rounds) rounds=${2:?} && shift ;;
     --against) rivals+=("${2:?}" "${3:?}") && shift 2 ;;
-    vector | schemes | accuracy | threads | sizes | process | ranks) suites+=("$1") ;;
+    --case) rival_case=${2:?} && shift ;;
+    vector | schemes | physics | skipping | accuracy | threads | sizes | 3d | process | ranks)
+        suites+=("$1")
+        ;;
     *) say "unknown argument $1; see the top of $0" && exit 2 ;;
     esac
     shift
 done
 ((${#rivals[@]} == 0)) || suites+=(rivals)
-((${#suites[@]} > 0)) || suites=(vector schemes accuracy threads sizes process)
+((${#suites[@]} > 0)) || suites=(accuracy schemes physics skipping vector threads sizes 3d process)
 
 find_program
 install_packages time
@@ -43,14 +49,16 @@ summary_field() {
 
 # cost COMMAND...: ns per cell and stage.
 cost() {
-    "$@" output.formats=none --json | summary_field ns_per_cell_stage
+    "$@" skip_uniform="${skip:-false}" output.formats=none --json | summary_field ns_per_cell_stage
 }
 
-mach=$root/cases/double_mach.json
+# on_one_core CASE [KEY=VALUE]...: with $program, $isa and $skip if set.
+on_one_core() {
+    RBFWENO_ISA=${isa:-${RBFWENO_ISA:-}} cost "${one_core[@]}" "${program:-$RBFWENO}" "$@" --threads 1
+}
 
-# serial [KEY=VALUE]...: the double Mach reflection on one core, with $program and $isa if set.
 serial() {
-    RBFWENO_ISA=${isa:-${RBFWENO_ISA:-}} cost "${one_core[@]}" "${program:-$RBFWENO}" "$mach" --threads 1 "$@"
+    on_one_core double_mach "$@"
 }
 
 two_processes() {
@@ -69,21 +77,29 @@ milliseconds() {
     awk "BEGIN { print 1000 * ($EPOCHREALTIME - $start) }"
 }
 
-# On the coarsest grid, in steps of 4 cells, whose L1 error on the vortex is under 1e-5.
-grid_for_vortex() {
-    local low=16 high=256 middle error
+# coarsest_grid ERROR STEP MOST CASE [KEY=VALUE]...: the least multiple of STEP cells whose L1 error
+# in density is under ERROR.
+coarsest_grid() {
+    local low=4 high=$(($3 / $2)) middle error
     while ((high - low > 1)); do
         middle=$(((low + high) / 2))
-        error=$("$RBFWENO" "$root/cases/vortex.json" N=$((4 * middle)) "$@" output.formats=none --json |
+        error=$("$RBFWENO" "${@:4}" N=$(($2 * middle)) output.formats=none --json |
             sed -E 's/.*"rho": \{"L1": ([-+.0-9e]+).*/\1/')
-        if awk "BEGIN { exit !($error < 1e-5) }"; then high=$middle; else low=$middle; fi
+        if awk "BEGIN { exit !($error < $1) }"; then high=$middle; else low=$middle; fi
     done
-    echo $((4 * high))
+    ((high < $3 / $2)) || { say "${*:4} does not reach $1 on $3 cells" && exit 1; }
+    echo $(($2 * high))
 }
 
-vortex_seconds() {
-    "${one_core[@]}" "$RBFWENO" "$root/cases/vortex.json" "$@" --threads 1 output.formats=none --json |
+seconds() {
+    "${one_core[@]}" "$RBFWENO" "$@" skip_uniform=false --threads 1 output.formats=none --json |
         summary_field seconds
+}
+
+# peak_memory CELLS CASE [KEY=VALUE]...
+peak_memory() {
+    command time -f %M -o "$scratch/peak" "$RBFWENO" "${@:2}" max_steps=2 output.formats=none -q
+    awk -v cells="$1" '{ printf "Peak memory of the whole process: %.0f bytes a cell\n", $1 * 1024 / cells }' "$scratch/peak"
 }
 
 # table TITLE [LABEL COMMAND]...
@@ -99,8 +115,6 @@ table() {
     done | awk -F '\t' -v rows=$((${#entries[@]} / 2)) -f "$root/scripts/bench_table.awk"
 }
 
-small='N=480 max_steps=100'
-
 suite_vector() {
     local set entries=()
     build "$root/build/scalar" rbfweno -DRBFWENO_VECTORISE=OFF
@@ -114,33 +128,77 @@ suite_vector() {
 }
 
 suite_schemes() {
-    local k scheme
-    for k in 3 2; do
-        for scheme in ENO WENO-JS WENO-Z WENO-M; do
-            table "$scheme k=$k, 480x120, ns per cell and stage" \
-                "$scheme" "serial $small k=$k scheme=$scheme" \
-                "RBF-$scheme" "serial $small k=$k scheme=RBF-$scheme"
+    local k scheme entries
+    for k in 3 2 4 5; do
+        entries=()
+        for scheme in WENO-JS ENO WENO-Z WENO-M TENO RBF-FIT RBF-{ENO,WENO-JS,WENO-Z,WENO-M}; do
+            if "$RBFWENO" check sod scheme="$scheme" k=$k >/dev/null 2>&1; then
+                entries+=("$scheme k=$k" "serial $small k=$k scheme=$scheme")
+            fi
         done
+        ((k == 3)) || entries=("WENO-JS k=3" "serial $small scheme=WENO-JS" "${entries[@]}")
+        table "Schemes with k=$k, 480x120, ns per cell and stage" "${entries[@]}"
     done
-    table "The limiter where it is not needed, ns per cell and stage" \
-        positivity=false "serial $small positivity=false" positivity=true "serial $small"
+}
+
+suite_physics() {
+    local run="serial $small scheme=WENO-JS" wave='on_one_core burgers_2d N=256 max_steps=100 scheme=WENO-JS'
+    table "Physics, WENO-JS k=3, 480x120, ns per cell and stage" Euler "$run" \
+        "without the limiter" "$run positivity=false" alpha=local "$run alpha=local" \
+        gravity "$run gravity=[0,-1]" "that as a source" "$run source.rho_v=-rho source.E=-rho*v" \
+        Navier-Stokes "$run viscosity=1e-4"
+    table "Burgers, 256x256, ns per cell and stage" "built in" "$wave" \
+        "as a formula" "$wave equation=scalar 'flux=[\"u^2/2\",\"u^2/2\"]'"
+}
+
+suite_skipping() {
+    local run='on_one_core kelvin_helmholtz N=256 max_steps=60'
+    table "The whole double Mach reflection, 960x240, ns per cell and stage" \
+        skipping "skip=true serial N=960" "all swept" "serial N=960"
+    table "Nothing to skip: Kelvin-Helmholtz, 256x256, ns per cell and stage" \
+        "all swept" "$run" skipping "skip=true $run"
+}
+
+# race TITLE ERROR STEP MOST 'CASE KEY=VALUE...' METHOD...
+race() {
+    local method n entries=()
+    for method in "${@:6}"; do
+        # shellcheck disable=SC2086 # these hold several words
+        n=$(coarsest_grid "$2" "$3" "$4" $5 $method)
+        entries+=("${method//scheme=/}, N=$n" "seconds $5 $method N=$n")
+    done
+    table "Seconds to an L1 error of $2 on $1" "${entries[@]}"
 }
 
 suite_accuracy() {
-    local scheme n entries=()
-    for scheme in RBF-ENO WENO-JS ENO; do
-        n=$(grid_for_vortex k=2 scheme=$scheme)
-        entries+=("$scheme, N=$n" "vortex_seconds k=2 scheme=$scheme N=$n")
+    local name methods=('scheme=RBF-FIT k='{3,4,5} 'scheme=WENO-Z k='{3,4,5} 'scheme=WENO-JS k=3')
+    for name in titarev_toro shu_osher; do
+        "$RBFWENO" $name N=15000 scheme=WENO-Z output.formats=csv --name $name -o "$scratch" -q
     done
-    table "Seconds to an L1 error of 1e-5 on the vortex, k=2" "${entries[@]}"
+    race "the vortex, with SSP-RK104" 1e-7 4 512 "vortex integrator=SSP-RK104 CFL=1.2" "${methods[@]}"
+    race Titarev-Toro 1e-2 20 5120 "titarev_toro reference=$scratch/titarev_toro.csv" "${methods[@]}"
+    race Shu-Osher 1e-2 10 2560 "shu_osher reference=$scratch/shu_osher.csv" "${methods[@]}"
+    race Sod 5e-4 10 2560 sod "${methods[@]}"
+    race "the vortex, with k=2" 1e-5 4 1024 "vortex k=2" scheme={RBF-ENO,WENO-JS}
+}
+
+suite_3d() {
+    local run='taylor_green N=128 max_steps=5 scheme=WENO-JS'
+    table "3D: WENO-JS k=3, ns per cell and stage" \
+        "2D, as many cells: 2896x724" "serial N=2896 max_steps=5 scheme=WENO-JS" \
+        "2D, 480x120" "serial $small scheme=WENO-JS" "Taylor-Green, 128^3" "on_one_core $run" \
+        "that with viscosity" "on_one_core $run viscosity=1e-3"
+    table "Threads: 128^3, ns per cell and stage" "2 threads" "cost \"\$RBFWENO\" $run --threads 2" \
+        "1 thread, mean of two cores" "mean_of_cores \"\$RBFWENO\" $run --threads 1"
+    peak_memory $((128 ** 3)) taylor_green N=128
 }
 
 suite_threads() {
-    local run="\"\$RBFWENO\" \"\$mach\" N=960 max_steps=60"
+    local run="\"\$RBFWENO\" double_mach N=960 max_steps=60"
     table "Threads: 960x240, ns per cell and stage" "2 threads" "cost $run --threads 2" \
         "1 thread" "cost $run --threads 1" "1 thread, mean of two cores" "mean_of_cores $run --threads 1" \
         "2 separate processes, together" "two_processes $run --threads 1"
-    run="\"\$RBFWENO\" \"\$root/cases/sod.json\" N=1000000 max_steps=30"
+    run="\"\$RBFWENO\" sod N=1000000 max_steps=30"
     table "Threads: 1D, N=1000000, ns per cell and stage" "2 threads" "cost $run --threads 2" \
         "1 thread" "cost $run --threads 1" "1 thread, baseline kernels" "RBFWENO_ISA=baseline cost $run --threads 1"
 }
@@ -148,23 +206,22 @@ suite_threads() {
 suite_sizes() {
     table "Sizes, ns per cell and stage" 480x120 "serial $small" 960x240 "serial N=960 max_steps=25" \
         1920x480 "serial N=1920 max_steps=8" 3840x960 "serial N=3840 max_steps=4"
-    command time -f %M -o "$scratch/peak" "$RBFWENO" "$mach" N=3840 max_steps=2 output.formats=none -q
-    awk '{ printf "Peak memory of the whole process at 3840x960: %.0f bytes a cell\n", $1 * 1024 / (3840 * 960) }' "$scratch/peak"
+    peak_memory $((3840 * 960)) double_mach N=3840
 }
 
 suite_process() {
     # Every cell of this field has all its digits, and the picture is full of contours.
     local wavy=(N=1920x480 T=0 'output.slices=[]' 'ic.0.where=0' 'ic.1.rho=11+9*sin(5*x)*sin(7*y)'
         'ic.1.u=sin(x+y)' 'ic.1.v=cos(x*y)' 'ic.1.p=2+sin(x-y)')
-    table "Whole process, ms" sod.json "milliseconds \"\$RBFWENO\" \"\$root/cases/sod.json\"" \
-        "CSV and PNG of 1920x480" "milliseconds \"\$RBFWENO\" \"\$mach\" ${wavy[*]@Q}"
+    table "Whole process, ms" sod "milliseconds \"\$RBFWENO\" sod" \
+        "CSV and PNG of 1920x480" "milliseconds \"\$RBFWENO\" double_mach ${wavy[*]@Q}"
 }
 
 suite_ranks() {
     install_packages libopenmpi-dev openmpi-bin libhdf5-openmpi-dev
     build "$root/build/mpi" rbfweno -DRBFWENO_MPI=ON
     ((EUID != 0)) || export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-    local run="\"\$root/build/mpi/rbfweno\" \"\$mach\" N=960 max_steps=60 --threads 1"
+    local run="\"\$root/build/mpi/rbfweno\" double_mach N=960 max_steps=60 --threads 1"
     # Equal blocks move at the slower core's pace, so one rank is timed on the first and the last.
     table "Ranks: 960x240, ns per cell and stage" "2 ranks" "cost mpirun -n 2 $run" \
         "1 rank, first core" "cost mpirun -n 1 $run" "1 rank, last core" "cost ${one_core[*]} $run"
@@ -175,7 +232,7 @@ suite_rivals() {
     for ((i = 0; i < ${#rivals[@]}; i += 2)); do
         entries+=("${rivals[i]}" "${one_core[*]} bash -c ${rivals[i + 1]@Q}")
     done
-    table "Against others: 480x120, ns per cell and stage" "rbfweno WENO-JS k=3" "serial $small scheme=WENO-JS" "${entries[@]}"
+    table "Against others: $rival_case, ns per cell and stage" rbfweno "on_one_core $rival_case" "${entries[@]}"
 }
 
 for suite in "${suites[@]}"; do

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Redraws the pictures in docs/images/, which takes a few minutes. Name cases to redraw only those.
+# Redraws the pictures in docs/images/, with the commands that docs/gallery.md gives. All of them
+# take about a quarter of an hour; name pictures to redraw only those.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -10,23 +11,20 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 mkdir -p "$root/docs/images"
 
-# draw NAME WIDTH ARGUMENT...: scaled down and with few colours, to keep the repository small.
+# draw NAME ARGUMENT...: scaled down and with few colours, to keep the repository small.
 draw() {
     say "$1"
-    "$RBFWENO" "${@:3}" output.formats=png --name "$1" -o "$scratch/$1" -q >/dev/null
-    convert "$scratch/$1/$1"*.png -strip -resize "$2x700" +dither -colors 96 "PNG8:$root/docs/images/$1.png"
+    "$RBFWENO" "${@:2}" output.formats=png --name "$1" -o "$scratch/$1" -q >/dev/null
+    local pictures=("$scratch/$1/$1"*.png) picture
+    picture=$(printf '%s\n' "${pictures[@]}" | grep -v '\.slice-' | head -n 1)
+    convert "$picture" -strip -resize '800x640>' +dither -colors 64 "PNG8:$root/docs/images/$1.png"
 }
 
-names=("$@")
-((${#names[@]} > 0)) || names=(sod_comparison double_mach eta shu_osher titarev_toro four_shapes
-    critical_point blast vortex burgers_2d riemann_2d implosion rayleigh_taylor kelvin_helmholtz sedov)
-cd "$root/cases"
-for name in "${names[@]}"; do
-    case $name in
-    sod_comparison) draw "$name" 900 compare sod.json k=2 output.zoom=0.14:0.23 ;;
-    double_mach) draw "$name" 1100 double_mach.json N=960 output.window=0:3.2 'output.slices=[]' ;;
-    eta) draw "$name" 640 burgers_shock.json k=2 N=80 output.diagnostics=true ;;
-    shu_osher | blast) draw "$name" 640 "$name.json" output.field=rho ;;
-    *) draw "$name" 640 "$name.json" ;;
-    esac
+# shellcheck disable=SC2016 # the backticks are Markdown's
+grep -oE '\(images/\w+\.png\) `rbfweno [^`]*' "$root/docs/gallery.md" |
+    sed -E 's/^.images.(\w+).png. .rbfweno/\1/' | while read -r line; do
+    mapfile -t words < <(xargs printf '%s\n' <<<"$line")
+    if (($# == 0)) || [[ " $* " == *" ${words[0]} "* ]]; then
+        draw "${words[@]}" </dev/null
+    fi
 done

@@ -132,6 +132,11 @@ class CommandLine(ProgramTest):
         self.assertEqual(self.complete("a.json", "rbf_s"), ["rbf_switch="])
         self.assertEqual(self.complete("a.json", "scheme", "=", "RBF-E"), ["RBF-ENO"])
         self.assertEqual(self.complete("conv"), ["converge"])
+        self.assertEqual(self.complete("compare", "dam_break_"), ["dam_break_dry"])
+        self.assertEqual(self.complete("sod", "integrator", "=", "RK"), ["RK4"])
+        for command in re.findall(r"^  rbfweno ([a-z]+) ", self.rbfweno("--help").stdout, re.M):
+            self.assertIn(f".B {command}\n", manual)
+            self.assertIn(command, self.complete(command))
 
     def complete(self, *words):
         script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _rbfweno "$1"; echo "${COMPREPLY[@]}"'

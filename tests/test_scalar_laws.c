@@ -77,8 +77,8 @@ TEST(a_wave_decays_at_fourth_order) {
     static const char *const settings[] = {
         "exact=exp(-0.5*pi^2*t)*sin(pi*(x-t))",
         "domain=[[-1,1],[-1,1]] velocity=0 ic.u=sin(pi*(x+y)) exact=exp(-pi^2*t)*sin(pi*(x+y))",
-        "domain=[[-1,1],[-1,1],[-1,1]] velocity=0 T=0.01 bc=wall ic.u=cos(pi*z) "
-        "exact=exp(-0.5*pi^2*t)*cos(pi*z)"};
+        ("domain=[[-1,1],[-1,1],[-1,1]] velocity=0 T=0.01 bc=wall ic.u=cos(pi*z) "
+         "exact=exp(-0.5*pi^2*t)*cos(pi*z)")};
     for (int i = 0; i < COUNT_OF(settings); i++) {
         double error[2];
         for (int n = 0; n < 2; n++) {

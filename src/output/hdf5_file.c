@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_NAMES = 256 };
+
 static hid_t checked(Hdf5File *file, hid_t result) {
     file->ok = file->ok && result >= 0;
     return result;
@@ -23,6 +25,10 @@ Hdf5File hdf5_open(const char *path, Ranks ranks, bool writing) {
     const hid_t creation = timeless_properties(H5P_FILE_CREATE);
     H5Pset_libver_bounds(access, H5F_LIBVER_V18,
                          H5F_LIBVER_LATEST); // has checksums on its metadata
+    // All names stay in the root's header. The heap that would replace it is laid out differently
+    // with MPI.
+    H5Pset_link_phase_change(creation, MOST_NAMES, 0);
+    H5Pset_attr_phase_change(creation, MOST_NAMES, 0);
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
     // A snapshot gets its name only once it is whole, so locks protect nothing, and NFS may lack
     // them.

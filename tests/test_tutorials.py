@@ -1,0 +1,44 @@
+"""The commands of the tutorials and of the gallery work as they are printed."""
+
+import os
+import re
+import shlex
+import shutil
+import unittest
+
+from harness import PROGRAM, ROOT, ProgramTest
+
+
+class Tutorials(ProgramTest):
+    def follow(self, page):
+        blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)
+        result = self.call("bash", "-ec", "".join(blocks), env={"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"})
+        self.assertNotIn("warning", result.stderr)
+
+    def test_from_a_problem_to_a_table_and_a_figure(self):
+        self.follow("tutorial-problem.md")
+        self.assertIn(b"\\begin{tabular}", self.read("orders.tex"))
+        self.assertGreater(min(self.table("out/orders.converge.csv")["L1_order"][[2, 5]]), 4.5)
+        self.assertTrue(self.read("out/figure.compare.pdf").startswith(b"%PDF"))
+
+    def test_adding_a_scheme(self):
+        for name in ["cases", "cmake", "include", "scripts", "share", "src"]:
+            shutil.copytree(ROOT / name, self.folder / name)
+        shutil.copy(ROOT / "CMakeLists.txt", self.folder)
+        self.call("cmake", "-B", "build", "-DRBFWENO_DISPATCH=OFF", "-DCMAKE_C_FLAGS_RELEASE=-O1")  # a quick build
+        self.follow("tutorial-scheme.md")
+        self.assertAlmostEqual(self.table("out/order.converge.csv")["L1_order"][-1], 5, delta=0.3)
+
+    def test_the_gallery_has_every_case_and_working_commands(self):
+        page = (ROOT / "docs/gallery.md").read_text()
+        for path in ROOT.glob("cases/*.json"):
+            self.assertRegex(page, rf"[` ]{path.stem}[` ]")
+        pictures = re.findall(r"\(images/(\w+)\.png\) `rbfweno (.*?)`", page)
+        self.assertEqual({name for name, _ in pictures}, {path.stem for path in ROOT.glob("docs/images/*.png")})
+        for name, command in pictures:
+            words = [word for word in shlex.split(command) if not word.startswith(("N=", "T="))]
+            self.rbfweno(*words, *["N=20", "T=1e-4"] * (words[0] != "spectrum"), "--name", name)
+
+
+if __name__ == "__main__":
+    unittest.main()
