@@ -18,7 +18,9 @@
 #define PRAGMA(text) _Pragma(#text)
 
 // For the short loops inside a loop body, which must vanish before it can be vectorised.
-#ifdef __clang__
+#ifndef ISA_SUFFIX
+#define UNROLLED // outside the hot files a bound may not be a constant, and clang then takes minutes
+#elif defined(__clang__)
 #define UNROLLED PRAGMA(clang loop unroll(full))
 #else
 #define UNROLLED PRAGMA(GCC unroll 16)
