@@ -19,13 +19,16 @@
 
 // For the short loops inside a loop body, which must vanish before it can be vectorised.
 #ifndef ISA_SUFFIX
-#define UNROLLED // outside the hot files a bound may not be a constant, and clang then takes minutes
+#define UNROLLED // outside the hot files a bound may not be a constant, and clang then takes
+                 // minutes
 #elif defined(__clang__)
 #define UNROLLED PRAGMA(clang loop unroll(full))
 #else
 #define UNROLLED PRAGMA(GCC unroll 16)
 #endif
 
+// The body's local arrays must be indexed by constants, so that they become registers: clang lets
+// the lanes share any that stays in memory.
 #ifdef RBFWENO_NO_VECTORS
 #define VECTOR_LOOP
 #else

@@ -87,7 +87,7 @@ KERNEL void run_switch(unsigned uses, int k, RbfSwitch rbf_switch, Batch batch) 
     }
 }
 
-KERNEL void run_order(unsigned uses, int k, Batch batch) {
+KERNEL void run_order(int k, unsigned uses, Batch batch) {
     const RbfSwitch rbf_switch = batch.method->rbf_switch;
     if (k > 3 || !(uses & batch.method->scheme->uses & USES_ETA)) {
         run_power(uses, (Variant){.k = k}, batch);
@@ -102,19 +102,19 @@ KERNEL void run_order(unsigned uses, int k, Batch batch) {
     }
 }
 
-KERNEL void run_batch(unsigned uses, int lowest_k, int highest_k, Batch batch) {
-    UNROLLED
-    for (int k = lowest_k; k <= highest_k; k++) {
-        if (k == batch.method->k) {
-            run_order(uses, k, batch);
-        }
-    }
-}
+// Calls a kernel with k as a constant, which a loop over k would hide from clang.
+#define WITH_K(k, lowest, highest, kernel, ...)                                                    \
+    ((lowest) <= 1 && (k) == 1    ? kernel(1, __VA_ARGS__)                                         \
+     : (lowest) <= 2 && (k) == 2  ? kernel(2, __VA_ARGS__)                                         \
+     : (highest) >= 5 && (k) == 5 ? kernel(5, __VA_ARGS__)                                         \
+     : (highest) >= 4 && (k) == 4 ? kernel(4, __VA_ARGS__)                                         \
+                                  : kernel(3, __VA_ARGS__))
 
 // `uses` says which of USES_ETA and USES_POWER to compile variants for.
 #define EXPORT_SCHEME(name, lowest_k, highest_k, uses)                                             \
     Reconstructor ISA_NAME(name);                                                                  \
     void ISA_NAME(name)(const Reconstruction *method, const Stencils *stencils, int count,         \
                         double *increment) {                                                       \
-        run_batch(uses, lowest_k, highest_k, (Batch){method, stencils, 0, count, increment});      \
+        const Batch batch = {method, stencils, 0, count, increment};                               \
+        WITH_K(method->k, lowest_k, highest_k, run_order, uses, batch);                            \
     }

@@ -47,7 +47,7 @@ KERNEL void fall_back(int k, Batch group, const double *trust) {
     }
     _Alignas(64) double fitted[STENCIL_GROUP];
     memcpy(fitted, increment, sizeof fitted);
-    run_order(USES_POWER, k, group);
+    run_order(k, USES_POWER, group);
     VECTOR_LOOP
     for (ptrdiff_t lane = 0; lane < STENCIL_GROUP; lane++) {
         const double safe = increment[lane];
@@ -56,19 +56,18 @@ KERNEL void fall_back(int k, Batch group, const double *trust) {
     }
 }
 
+KERNEL void run_fit(int k, Batch batch) {
+    _Alignas(64) double trust[STENCIL_BATCH];
+    fit_batch(k, batch, trust);
+    for (Batch group = batch; group.first < batch.end; group.first = group.end) {
+        group.end = group.first + STENCIL_GROUP;
+        fall_back(k, group, trust + group.first);
+    }
+}
+
 Reconstructor ISA_NAME(rbf_fit);
 void ISA_NAME(rbf_fit)(const Reconstruction *method, const Stencils *stencils, int count,
                        double *increment) {
-    _Alignas(64) double trust[STENCIL_BATCH];
-    UNROLLED
-    for (int k = 3; k <= LARGEST_K; k++) {
-        if (k != method->k) {
-            continue;
-        }
-        fit_batch(k, (Batch){method, stencils, 0, count, increment}, trust);
-        for (int first = 0; first < count; first += STENCIL_GROUP) {
-            fall_back(k, (Batch){method, stencils, first, first + STENCIL_GROUP, increment},
-                      trust + first);
-        }
-    }
+    const Batch batch = {method, stencils, 0, count, increment};
+    WITH_K(method->k, 3, 5, run_fit, batch);
 }
