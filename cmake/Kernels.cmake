@@ -29,9 +29,8 @@ foreach(isa IN LISTS instruction_sets)
 endforeach()
 
 if(RBFWENO_SANITIZE)
-    # These checks make the kernels 17 times slower; AddressSanitizer still sees every access. It keeps
-    # local arrays in memory, which vector loops do not allow.
-    set_property(SOURCE ${kernel_sources} PROPERTY COMPILE_OPTIONS -DRBFWENO_NO_VECTORS
+    # These checks make the kernels 17 times slower; AddressSanitizer still sees every access.
+    set_property(SOURCE ${kernel_sources} PROPERTY COMPILE_OPTIONS
         -fno-sanitize=pointer-overflow,object-size,null,alignment)
     # The schemes index one struct by constants, so checks see nothing there, yet take minutes to build.
     list(FILTER kernel_sources INCLUDE REGEX /reconstruct/kernels/)

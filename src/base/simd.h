@@ -17,20 +17,25 @@
 
 #define PRAGMA(text) _Pragma(#text)
 
-// For the short loops inside a loop body, which must vanish before it can be vectorised.
-#ifndef ISA_SUFFIX
-#define UNROLLED // outside the hot files a bound may not be a constant, and clang then takes
-                 // minutes
+// For the short loops inside a loop body, which must vanish before it can be vectorised. Their
+// bounds become constants only after inlining. That is too late for clang, which so gets a loop of
+// fixed length. Outside the hot files they may not be constants at all.
+#if !defined(ISA_SUFFIX)
+#define FOR_UNROLLED(i, first, end) for (int i = (first); (i) < (end); (i)++)
 #elif defined(__clang__)
-#define UNROLLED PRAGMA(clang loop unroll(full))
+#define FOR_UNROLLED(i, first, end)                                                                \
+    PRAGMA(clang loop unroll(full))                                                                \
+    for (int i = 0; (i) < 2 * MAX_GHOSTS; (i)++)                                                   \
+        if ((i) >= (first) && (i) < (end))
 #else
-#define UNROLLED PRAGMA(GCC unroll 16)
+#define FOR_UNROLLED(i, first, end) PRAGMA(GCC unroll 16) for (int i = (first); (i) < (end); (i)++)
 #endif
 
-// The body's local arrays must be indexed by constants, so that they become registers: clang lets
-// the lanes share any that stays in memory.
 #ifdef RBFWENO_NO_VECTORS
 #define VECTOR_LOOP
+#elif defined(__clang__)
+// With `omp simd`, clang lets the lanes share any local array that is still in memory.
+#define VECTOR_LOOP PRAGMA(clang loop vectorize(enable))
 #else
 #define VECTOR_LOOP PRAGMA(omp simd)
 #endif

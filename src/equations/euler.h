@@ -19,8 +19,7 @@ KERNEL int tangential_field(Frame frame, int t) {
 
 KERNEL Gas gas_in_frame(Frame frame, Vector v) {
     Gas gas = {v.of[0], v.of[1 + frame.axis], {0}, v.of[frame.fields - 1]};
-    UNROLLED
-    for (int t = 0; t < frame.axes - 1; t++) {
+    FOR_UNROLLED (t, 0, frame.axes - 1) {
         gas.tangential[t] = v.of[tangential_field(frame, t)];
     }
     return gas;
@@ -30,8 +29,7 @@ KERNEL Vector gas_in_fields(Frame frame, Gas gas) {
     Vector v = {{gas.mass}};
     v.of[1 + frame.axis] = gas.normal;
     v.of[frame.fields - 1] = gas.energy;
-    UNROLLED
-    for (int t = 0; t < frame.axes - 1; t++) {
+    FOR_UNROLLED (t, 0, frame.axes - 1) {
         v.of[tangential_field(frame, t)] = gas.tangential[t];
     }
     return v;
@@ -46,8 +44,7 @@ enum { INVERSE_ROOT = POINT_AVERAGE, ROOT_ENTHALPY = POINT_AVERAGE + ROW };
 // Not fused: transposing swaps the squares.
 KERNEL double squared_momentum(int axes, Vector q) {
     double sum = q.of[1] * q.of[1];
-    UNROLLED
-    for (int f = 2; f <= axes; f++) {
+    FOR_UNROLLED (f, 2, axes + 1) {
         sum += q.of[f] * q.of[f];
     }
     return sum;

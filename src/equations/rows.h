@@ -79,8 +79,7 @@ typedef struct {
 
 KERNEL Vector cell_state(int fields, Cells cells, ptrdiff_t i) {
     Vector q;
-    UNROLLED
-    for (int f = 0; f < MAX_FIELDS; f++) {
+    FOR_UNROLLED (f, 0, MAX_FIELDS) {
         q.of[f] = f < fields ? cells.field[f][i] : 0;
     }
     return q;
@@ -104,8 +103,7 @@ static inline Cells row_cells(const FieldRow *row) {
 
 KERNEL Vector point_state(int fields, const double *point) {
     Vector q;
-    UNROLLED
-    for (int f = 0; f < MAX_FIELDS; f++) {
+    FOR_UNROLLED (f, 0, MAX_FIELDS) {
         q.of[f] = f < fields ? point[POINT_STATE + f * ROW] : 0;
     }
     return q;
@@ -113,8 +111,7 @@ KERNEL Vector point_state(int fields, const double *point) {
 
 KERNEL Vector point_flux(Frame frame, const double *point) {
     Vector flux;
-    UNROLLED
-    for (int f = 0; f < MAX_FIELDS; f++) {
+    FOR_UNROLLED (f, 0, MAX_FIELDS) {
         flux.of[f] = f < frame.fields ? point[flux_offset(frame, f)] : 0;
     }
     return flux;

@@ -11,14 +11,11 @@ typedef struct {
 
 // What a scheme does not read, the compiler does not compute.
 KERNEL void load_differences(int k, const Stencils *stencils, ptrdiff_t i, Differences *table) {
-    UNROLLED
-    for (int j = 0; j < 2 * k - 1; j++) {
+    FOR_UNROLLED (j, 0, 2 * k - 1) {
         table->of[1][j] = stencils->difference[ACROSS + 1 - k + j][i];
     }
-    UNROLLED
-    for (int m = 2; m < 2 * k; m++) {
-        UNROLLED
-        for (int j = 0; j < 2 * k - m; j++) {
+    FOR_UNROLLED (m, 2, 2 * k) {
+        FOR_UNROLLED (j, 0, 2 * k - m) {
             table->of[m][j] = table->of[m - 1][j + 1] - table->of[m - 1][j];
         }
     }
@@ -39,8 +36,7 @@ KERNEL double central_coefficient(int m) {
 // The increment of the polynomial through 2k values.
 KERNEL double central_increment(int k, const Differences *table) {
     double sum = k > 1 ? central_coefficient(1) * centred(k, table, 2) : 0;
-    UNROLLED
-    for (int m = 2; m < k; m++) {
+    FOR_UNROLLED (m, 2, k) {
         sum = madd(central_coefficient(m), centred(k, table, 2 * m), sum);
     }
     return sum;

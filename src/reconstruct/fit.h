@@ -18,8 +18,7 @@ KERNEL Fit fit_wave(int k, const Differences *table, double floor) {
     double xx = centred(k, table, 1) * centred(k, table, 1);
     double xy = centred(k, table, 1) * centred(k, table, 3);
     double yy = centred(k, table, 3) * centred(k, table, 3);
-    UNROLLED
-    for (int m = 2; m <= 2 * k - 3; m++) {
+    FOR_UNROLLED (m, 2, 2 * k - 2) {
         const double x = centred(k, table, m);
         const double y = centred(k, table, m + 2);
         xx = madd(x, x, xx);

@@ -36,8 +36,7 @@ static const WideStencil wide_stencils[2][LARGEST_K] = {
 
 KERNEL double combine(const Combination *c, double scale, const double *differences, int count) {
     double sum = scale * c->numerator[0] / c->denominator * differences[0];
-    UNROLLED
-    for (int j = 1; j < count; j++) {
+    FOR_UNROLLED (j, 1, count) {
         sum = c->numerator[j] == 0
                   ? sum
                   : madd(scale * c->numerator[j] / c->denominator, differences[j], sum);
@@ -54,8 +53,7 @@ KERNEL double wide_candidate(int k, int r, const Differences *table) {
 KERNEL double wide_indicator(int k, int r, double epsilon, const Differences *table) {
     static const double weights[] = {1, 13.0 / 12, 781.0 / 720, 1421461.0 / 1310400};
     double sum = epsilon;
-    UNROLLED
-    for (int m = 1; m < k; m++) {
+    FOR_UNROLLED (m, 1, k) {
         const double root =
             m < k - 1 ? combine(&wide_stencils[k - 4][r].root[m - 1], 1, &table->of[m][r], k - m)
                       : table->of[m][r];

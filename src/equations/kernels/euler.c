@@ -18,8 +18,7 @@ static void to_conserved(const Physics *physics, const double *primitive, double
 KERNEL void store_primitives(int axes, double gamma, Vector q, double *primitive,
                              ptrdiff_t stride) {
     primitive[0] = q.of[0];
-    UNROLLED
-    for (int f = 1; f <= axes; f++) {
+    FOR_UNROLLED (f, 1, axes + 1) {
         primitive[f * stride] = q.of[f] / q.of[0];
     }
     primitive[(axes + 1) * stride] = gas_state_pressure(axes, gamma, q);
@@ -46,8 +45,7 @@ KERNEL Vector gas_flux(Frame frame, Vector state, double inverse_rho, double p) 
     const Gas q = gas_in_frame(frame, state);
     const double u = q.normal * inverse_rho;
     Gas flux = {q.normal, madd(q.normal, u, p), {0}, (q.energy + p) * u};
-    UNROLLED
-    for (int t = 0; t < frame.axes - 1; t++) {
+    FOR_UNROLLED (t, 0, frame.axes - 1) {
         flux.tangential[t] = q.tangential[t] * u;
     }
     return gas_in_fields(frame, flux);
@@ -64,8 +62,7 @@ static double pressure_of(const Physics *physics, Vector q) {
 
 KERNEL void store_flux(Frame frame, Vector state, double inverse_rho, double p, double *point) {
     const Vector flux = gas_flux(frame, state, inverse_rho, p);
-    UNROLLED
-    for (int f = 1; f < frame.fields; f++) {
+    FOR_UNROLLED (f, 1, frame.fields) {
         point[flux_offset(frame, f)] = flux.of[f];
     }
 }
@@ -75,12 +72,10 @@ KERNEL void load_point(int axes, int plane, double gamma, Cells cells, ptrdiff_t
     const double inverse_rho = 1 / q.of[0];
     const double p = gas_state_pressure(axes, gamma, q);
     const double inverse_root = sqrt(q.of[0]) * inverse_rho;
-    UNROLLED
-    for (int f = 0; f < axes + 2; f++) {
+    FOR_UNROLLED (f, 0, axes + 2) {
         point[POINT_STATE + f * ROW] = q.of[f];
     }
-    UNROLLED
-    for (int axis = 0; axis < axes; axis++) {
+    FOR_UNROLLED (axis, 0, axes) {
         if (plane_of(axis) == plane) {
             store_flux(gas_frame(axes, axis), q, inverse_rho, p, point);
         }
@@ -122,8 +117,7 @@ KERNEL double wave_speed(Vector q, double c, int axis, int wave) {
 KERNEL void load_point_speeds(int axes, int plane, double gamma, double *point) {
     const Vector q = point_state(axes + 2, point);
     const double c = admissible_sound_speed(axes, gamma, q);
-    UNROLLED
-    for (int w = 0; w < axes * MAX_WAVES; w++) {
+    FOR_UNROLLED (w, 0, axes * MAX_WAVES) {
         if (plane_of(w / MAX_WAVES) == plane) {
             point[speed_offset(w / MAX_WAVES, w % MAX_WAVES)] =
                 fabs(wave_speed(q, c, w / MAX_WAVES, w % MAX_WAVES));
@@ -151,14 +145,12 @@ KERNEL Speeds fastest_in(int axes, double gamma, Cells cells, int64_t count) {
     for (ptrdiff_t i = 0; i < count; i++) {
         const Vector q = cell_state(axes + 2, cells, i);
         const double c = admissible_sound_speed(axes, gamma, q);
-        UNROLLED
-        for (int w = 0; w < axes * MAX_WAVES; w++) {
+        FOR_UNROLLED (w, 0, axes * MAX_WAVES) {
             peaks[w] = peak_with(peaks[w], wave_speed(q, c, w / MAX_WAVES, w % MAX_WAVES));
         }
     }
     Speeds speeds;
-    UNROLLED
-    for (int w = 0; w < MAX_AXES * MAX_WAVES; w++) {
+    FOR_UNROLLED (w, 0, MAX_AXES * MAX_WAVES) {
         speeds.along[w / MAX_WAVES][w % MAX_WAVES] = peak_value(peaks[w]);
     }
     return speeds;

@@ -29,8 +29,7 @@ KERNEL double cell_pace(int axes, double gamma, Vector q, Vector source) {
     const double p = gas_state_pressure(axes, gamma, q);
     double push = 0;
     double work = 0;
-    UNROLLED
-    for (int f = 1; f <= axes; f++) {
+    FOR_UNROLLED (f, 1, axes + 1) {
         const double u = q.of[f] * inverse_rho;
         push = larger(fabs(source.of[f] - u * source.of[0]), push);
         work += u * (source.of[f] - 0.5 * u * source.of[0]);

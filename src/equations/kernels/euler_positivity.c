@@ -18,8 +18,7 @@ typedef struct {
 // The density or the pressure of q + step * flux.
 KERNEL double trial(Face face, bool pressure, const double *point, double step, Vector flux) {
     Vector state = point_state(face.frame.fields, point);
-    UNROLLED
-    for (int f = 0; f < face.frame.fields; f++) {
+    FOR_UNROLLED (f, 0, face.frame.fields) {
         state.of[f] = madd(step, flux.of[f], state.of[f]);
     }
     return pressure ? gas_state_pressure(face.frame.axes, face.gamma, state) : state.of[0];
@@ -38,8 +37,7 @@ KERNEL double limit_quantity(Face face, bool pressure, Vector safe, Vector *flux
                                  trial(face, pressure, face.left, -face.reach, *flux)),
                 admissible_share(trial(face, pressure, face.right, face.reach, safe),
                                  trial(face, pressure, face.right, face.reach, *flux)));
-    UNROLLED
-    for (int f = 0; f < face.frame.fields; f++) {
+    FOR_UNROLLED (f, 0, face.frame.fields) {
         const double blend = madd(share, flux->of[f] - safe.of[f], safe.of[f]);
         flux->of[f] = share < 1 ? (share > 0 ? blend : safe.of[f]) : flux->of[f];
     }
@@ -59,15 +57,13 @@ KERNEL double limit_face(Face faces, ptrdiff_t i, double *fluxes) {
     const PointValues right = load_values(frame, face.right);
     Vector safe = {{0}}; // Rusanov's flux
     Vector flux = {{0}};
-    UNROLLED
-    for (int f = 0; f < frame.fields; f++) {
+    FOR_UNROLLED (f, 0, frame.fields) {
         safe.of[f] = 0.5 * madd(-speed, right.q.of[f] - left.q.of[f], left.f.of[f] + right.f.of[f]);
         flux.of[f] = fluxes[f * ROW + i];
     }
     const double for_density = limit_quantity(face, false, safe, &flux);
     const double for_pressure = limit_quantity(face, true, safe, &flux);
-    UNROLLED
-    for (int f = 0; f < frame.fields; f++) {
+    FOR_UNROLLED (f, 0, frame.fields) {
         fluxes[f * ROW + i] = flux.of[f];
     }
     return for_density * for_pressure;

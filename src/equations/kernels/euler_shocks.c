@@ -38,8 +38,7 @@ KERNEL double excess_compression(int axes, double gamma, Cells cells, const int6
     const double least =
         0.99 * LEAST_JUMP * LEAST_JUMP * gamma * gas_state_pressure(axes, gamma, q) * over_rho;
     double excess = 0;
-    UNROLLED
-    for (int axis = 0; axis < axes; axis++) {
+    FOR_UNROLLED (axis, 0, axes) {
         const double *m = cells.field[1 + axis];
         const ptrdiff_t stride = axis == 0 ? 1 : strides[axis];
         const double below = rho[i - stride] * over_rho;

@@ -6,8 +6,7 @@ KERNEL void cell_diffused(int axes, double gamma, Cells cells, ptrdiff_t i, doub
                           int64_t plane) {
     const Vector q = cell_state(axes + 2, cells, i);
     const double inverse_rho = 1 / q.of[0];
-    UNROLLED
-    for (int axis = 0; axis < axes; axis++) {
+    FOR_UNROLLED (axis, 0, axes) {
         first[axis * plane + i] = q.of[1 + axis] * inverse_rho;
     }
     first[axes * plane + i] = gas_state_pressure(axes, gamma, q) * inverse_rho;
@@ -42,8 +41,7 @@ KERNEL void face_flux(int axes, int axis, double conduction, const FaceGradients
     const double mu = faces->value.field[axes + 1][i];
     double stretch = 2 * faces->gradient[axis].field[axis][i];
     double work = 0;
-    UNROLLED
-    for (int t = 0; t < axes - 1; t++) {
+    FOR_UNROLLED (t, 0, axes - 1) {
         const int along = (axis + 1 + t) % axes;
         const double shear =
             mu * (faces->gradient[axis].field[along][i] + faces->gradient[along].field[axis][i]);

@@ -12,8 +12,7 @@ enum { U, ENTHALPY, KINETIC, SOUND, PRESSURE_SCALE, VELOCITY_SCALE, V };
 // sqrt(rho) (1, u, v, H)
 KERNEL Gas roe_terms(Frame frame, const double *point) {
     Vector q = point_state(frame.fields, point);
-    UNROLLED
-    for (int f = 0; f <= frame.axes; f++) {
+    FOR_UNROLLED (f, 0, frame.axes + 1) {
         q.of[f] *= point[INVERSE_ROOT];
     }
     q.of[frame.axes + 1] = point[ROOT_ENTHALPY];
@@ -27,8 +26,7 @@ KERNEL void roe_average(Frame frame, double gamma, FacePoints points, Chunk *chu
     const double over_weight = 1 / (left.mass + right.mass);
     const double u = (left.normal + right.normal) * over_weight;
     double squared_speed = u * u;
-    UNROLLED
-    for (int t = 0; t < frame.axes - 1; t++) {
+    FOR_UNROLLED (t, 0, frame.axes - 1) {
         const double v = (left.tangential[t] + right.tangential[t]) * over_weight;
         squared_speed = madd(v, v, squared_speed);
         chunk->basis[V + t][face] = v;
@@ -65,8 +63,7 @@ KERNEL Vector to_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector f
     const double u_mean = chunk->basis[U][face];
     double internal = madd(-u_mean, v.normal, madd(chunk->basis[KINETIC][face], v.mass, v.energy));
     Vector waves = {{0}};
-    UNROLLED
-    for (int t = 0; t < frame.axes - 1; t++) {
+    FOR_UNROLLED (t, 0, frame.axes - 1) {
         const double v_mean = chunk->basis[V + t][face];
         internal = madd(-v_mean, v.tangential[t], internal);
         waves.of[SHEAR + t] = madd(-v_mean, v.mass, v.tangential[t]);
@@ -88,8 +85,7 @@ KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector
     gas.normal = madd(u_mean, gas.mass, push);
     gas.energy = madd(chunk->basis[ENTHALPY][face], sound, u_mean * push);
     gas.energy = madd(chunk->basis[KINETIC][face], w.of[ENTROPY], gas.energy);
-    UNROLLED
-    for (int t = 0; t < frame.axes - 1; t++) {
+    FOR_UNROLLED (t, 0, frame.axes - 1) {
         const double v_mean = chunk->basis[V + t][face];
         gas.tangential[t] = madd(v_mean, gas.mass, w.of[SHEAR + t]);
         gas.energy = madd(v_mean, w.of[SHEAR + t], gas.energy);

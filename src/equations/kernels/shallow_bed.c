@@ -70,24 +70,21 @@ KERNEL BedFlux hydrostatic_flux(Frame frame, double g, const double *left, const
     BedFlux result = {{{0}}, {0}};
     PointValues side[2];
     double speed = 0;
-    UNROLLED
-    for (int n = 0; n < 2; n++) {
+    FOR_UNROLLED (n, 0, 2) {
         const double *point = n ? right : left;
         side[n] = load_values(frame, point);
         const double h = side[n].q.of[0];
         const double above = larger(h + (point_bed(frame, point) - bed), 0);
         const double share = velocity_of(h, above);
         speed = larger(fabs(velocity_of(h, side[n].q.of[1 + frame.axis])) + sqrt(g * h), speed);
-        UNROLLED
-        for (int f = 0; f < frame.fields; f++) {
+        FOR_UNROLLED (f, 0, frame.fields) {
             side[n].q.of[f] *= share;
             side[n].f.of[f] *= share;
         }
         side[n].f.of[1 + frame.axis] += 0.5 * g * above * above;
         result.push[n] = 0.5 * g * (h - above) * (h + above);
     }
-    UNROLLED
-    for (int f = 0; f < frame.fields; f++) {
+    FOR_UNROLLED (f, 0, frame.fields) {
         result.flux.of[f] = 0.5 * madd(-speed, side[1].q.of[f] - side[0].q.of[f],
                                        side[0].f.of[f] + side[1].f.of[f]);
     }
@@ -121,8 +118,7 @@ KERNEL void meet_face(Frame frame, Faces faces, ptrdiff_t i) {
     const double share = trust * smaller(kept, 1);
     const double rise = 0.5 * (point_bed(frame, right) - point_bed(frame, left));
     const double depth = faces.soundings->depth[i];
-    UNROLLED
-    for (int f = 0; f < frame.fields; f++) {
+    FOR_UNROLLED (f, 0, frame.fields) {
         faces.flux[f * ROW + i] = mix(share, faces.flux[f * ROW + i], safe.flux.of[f]);
     }
     faces.before[i] = mix(share, faces.g * rise * (depth + 0.5 * rise), safe.push[0]);

@@ -78,8 +78,7 @@ static void load_speeds(const Physics *physics, int plane, int count, double *po
         const double *momentum = points + POINT_STATE + (1 + axis) * ROW;
         VECTOR_LOOP
         for (int i = 0; i < count; i++) {
-            UNROLLED
-            for (int wave = 0; wave < MAX_WAVES; wave++) {
+            FOR_UNROLLED (wave, 0, MAX_WAVES) {
                 points[speed_offset(axis, wave) + i] =
                     fabs(wave_speed(g, points[POINT_STATE + i], momentum[i], wave));
             }
@@ -93,8 +92,7 @@ static Survey survey(const Physics *physics, const Cells *cells, int64_t count) 
     for (int axis = 0; axis < physics->axes; axis++) {
         Peak peaks[MAX_WAVES] = {0};
         for (int64_t i = 0; i < count; i++) {
-            UNROLLED
-            for (int wave = 0; wave < MAX_WAVES; wave++) {
+            FOR_UNROLLED (wave, 0, MAX_WAVES) {
                 peaks[wave] = peak_with(
                     peaks[wave], wave_speed(physics->g, h[i], cells->field[1 + axis][i], wave));
             }

@@ -28,8 +28,7 @@ KERNEL Vector pool_jumps(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector
                          Vector squares);
 
 KERNEL Vector difference(Frame frame, Vector after, Vector before) {
-    UNROLLED
-    for (int f = 0; f < frame.fields; f++) {
+    FOR_UNROLLED (f, 0, frame.fields) {
         after.of[f] -= before.of[f];
     }
     return after;
@@ -40,8 +39,7 @@ KERNEL void split_gap(Frame frame, PointValues before, PointValues after, ptrdif
                       bool minus, Chunk *chunk, ptrdiff_t face) {
     const Vector dq = to_waves(frame, chunk, face, difference(frame, after.q, before.q));
     const Vector df = to_waves(frame, chunk, face, difference(frame, after.f, before.f));
-    UNROLLED
-    for (int f = 0; f < frame.fields; f++) {
+    FOR_UNROLLED (f, 0, frame.fields) {
         const double alpha = chunk->alpha[frame.axis][f][face];
         if (plus) {
             chunk->stencils.difference[gap][chunk_lane(f, WIND_PLUS, face)] =
@@ -57,15 +55,13 @@ KERNEL void split_gap(Frame frame, PointValues before, PointValues after, ptrdif
 // From the mean of the two points beside the face, which takes one projection for both winds.
 KERNEL void split_centre(Frame frame, PointValues left, PointValues right, Chunk *chunk,
                          ptrdiff_t face) {
-    UNROLLED
-    for (int f = 0; f < frame.fields; f++) {
+    FOR_UNROLLED (f, 0, frame.fields) {
         left.q.of[f] += right.q.of[f];
         left.f.of[f] += right.f.of[f];
     }
     const Vector state = to_waves(frame, chunk, face, left.q);
     const Vector flux = to_waves(frame, chunk, face, left.f);
-    UNROLLED
-    for (int lane = 0; lane < WIND_COUNT * frame.fields; lane++) {
+    FOR_UNROLLED (lane, 0, WIND_COUNT * frame.fields) {
         const int f = lane / WIND_COUNT;
         const double alpha = chunk->alpha[frame.axis][f][face];
         chunk->stencils.sum[lane * CHUNK + face] =
@@ -78,8 +74,7 @@ KERNEL void split_differences(Frame frame, StencilNeeds needs, FacePoints points
     const int reach = needs.reach;
     const bool far_downwind = needs.far_downwind;
     PointValues last = seen_from(frame, chunk, face, points.point[RIGHT - reach] + face);
-    UNROLLED
-    for (int gap = RIGHT - reach; gap < LEFT + reach; gap++) {
+    FOR_UNROLLED (gap, RIGHT - reach, LEFT + reach) {
         const PointValues next = seen_from(frame, chunk, face, points.point[gap + 1] + face);
         split_gap(frame, last, next, gap, far_downwind || gap < LEFT + reach - 1,
                   far_downwind || gap > RIGHT - reach, chunk, face);
@@ -130,15 +125,13 @@ KERNEL void split_chunk(Frame frame, const Physics *physics, StencilNeeds needs,
 KERNEL void floor_face(Frame frame, Vector scale, Chunk *chunk, ptrdiff_t face) {
     const double *across = chunk->stencils.difference[ACROSS];
     Vector squares = {{0}};
-    UNROLLED
-    for (int f = 0; f < frame.fields; f++) {
+    FOR_UNROLLED (f, 0, frame.fields) {
         const double plus = across[chunk_lane(f, WIND_PLUS, face)];
         const double minus = across[chunk_lane(f, WIND_MINUS, face)];
         squares.of[f] = plus * plus + minus * minus;
     }
     const Vector pooled = pool_jumps(frame, chunk, face, scale, squares);
-    UNROLLED
-    for (int f = 0; f < frame.fields; f++) {
+    FOR_UNROLLED (f, 0, frame.fields) {
         chunk->stencils.floor[chunk_lane(f, WIND_PLUS, face)] =
             chunk->stencils.floor[chunk_lane(f, WIND_MINUS, face)] = FLOOR_SHARE * pooled.of[f];
     }
@@ -154,8 +147,7 @@ KERNEL void floor_chunk(Frame frame, Vector scale, Chunk *chunk) {
 KERNEL void join_face(Frame frame, FacePoints points, const Chunk *chunk, double *flux,
                       ptrdiff_t face) {
     Vector waves;
-    UNROLLED
-    for (int f = 0; f < MAX_FIELDS; f++) {
+    FOR_UNROLLED (f, 0, MAX_FIELDS) {
         waves.of[f] = f < frame.fields ? chunk->increment[chunk_lane(f, WIND_PLUS, face)] +
                                              chunk->increment[chunk_lane(f, WIND_MINUS, face)]
                                        : 0;
@@ -163,8 +155,7 @@ KERNEL void join_face(Frame frame, FacePoints points, const Chunk *chunk, double
     const Vector correction = from_waves(frame, chunk, face, waves);
     const Vector left = seen_from(frame, chunk, face, points.point[LEFT] + face).f;
     const Vector right = seen_from(frame, chunk, face, points.point[RIGHT] + face).f;
-    UNROLLED
-    for (int f = 0; f < frame.fields; f++) {
+    FOR_UNROLLED (f, 0, frame.fields) {
         flux[f * ROW + face] =
             0.5 * madd(INCREMENT_UNIT, correction.of[f], left.of[f] + right.of[f]);
     }

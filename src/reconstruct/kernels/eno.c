@@ -6,11 +6,9 @@
 // tie goes towards the upwind-biased stencil, or an exact sawtooth would grow.
 KERNEL double choose_wide(int k, const Differences *table) {
     double downwind_steps = 0;
-    UNROLLED
-    for (int m = 1; m < k; m++) {
+    FOR_UNROLLED (m, 1, k) {
         double next = 0;
-        UNROLLED
-        for (int r = 0; r < m; r++) {
+        FOR_UNROLLED (r, 0, m) {
             const double upwind = fabs(table->of[m][k - 1 - m + r]);
             const double downwind = fabs(table->of[m][k - m + r]);
             const double steps =
@@ -20,8 +18,7 @@ KERNEL double choose_wide(int k, const Differences *table) {
         downwind_steps = next;
     }
     double value = wide_candidate(k, 0, table);
-    UNROLLED
-    for (int r = 1; r < k; r++) {
+    FOR_UNROLLED (r, 1, k) {
         const double candidate = wide_candidate(k, r, table);
         value = downwind_steps == r ? candidate : value;
     }

@@ -8,13 +8,11 @@ KERNEL double blend(const Face *face) {
     PerStencil gamma = z_factors(3, indicators(face));
     PerStencil alpha = linear_weights(3);
     const double over_total = 1 / total(3, gamma); // so that the sixth power cannot overflow
-    UNROLLED
-    for (int r = 0; r < 3; r++) {
+    FOR_UNROLLED (r, 0, 3) {
         const double ratio = gamma.of[r] * over_total;
         gamma.of[r] = (ratio * ratio * ratio) * (ratio * ratio * ratio);
     }
-    UNROLLED
-    for (int r = 0; r < 3; r++) {
+    FOR_UNROLLED (r, 0, 3) {
         alpha.of[r] = gamma.of[r] < THRESHOLD * total(3, gamma) ? 0 : alpha.of[r];
     }
     return weighted_mean(face, alpha);

@@ -25,8 +25,7 @@ KERNEL PerStencil indicators(const Face *face) {
     const Stencil s = face->s;
     if (k > 3) {
         PerStencil beta = {{0}};
-        UNROLLED
-        for (int r = 0; r < k; r++) {
+        FOR_UNROLLED (r, 0, k) {
             beta.of[r] = wide_indicator(k, r, epsilon, &face->table);
         }
         return beta;
@@ -53,14 +52,13 @@ KERNEL PerStencil cofactors(int k, PerStencil x) {
 // A division serves up to three: the product of more could underflow.
 KERNEL PerStencil reciprocals(int k, PerStencil x) {
     PerStencil result = {{0}};
-    UNROLLED
-    for (int first = 0; first < k - 1; first += 2) {
+    FOR_UNROLLED (pair, 0, k / 2) {
+        const int first = 2 * pair;
         const int count = k - first == 3 ? 3 : 2;
         const PerStencil others =
             cofactors(count, (PerStencil){{x.of[first], x.of[first + 1], x.of[first + count - 1]}});
         const double over_product = 1 / (x.of[first] * others.of[0]);
-        UNROLLED
-        for (int r = 0; r < count; r++) {
+        FOR_UNROLLED (r, 0, count) {
             result.of[first + r] = over_product * others.of[r];
         }
     }
@@ -68,8 +66,7 @@ KERNEL PerStencil reciprocals(int k, PerStencil x) {
 }
 
 KERNEL PerStencil product(int k, PerStencil a, PerStencil b) {
-    UNROLLED
-    for (int r = 0; r < k; r++) {
+    FOR_UNROLLED (r, 0, k) {
         a.of[r] *= b.of[r];
     }
     return a;
@@ -88,8 +85,7 @@ KERNEL PerStencil classic_weights(const Face *face) {
 
 KERNEL double total(int k, PerStencil x) {
     double sum = x.of[0];
-    UNROLLED
-    for (int r = 1; r < k; r++) {
+    FOR_UNROLLED (r, 1, k) {
         sum += x.of[r];
     }
     return sum;
@@ -99,8 +95,7 @@ KERNEL double weighted_mean(const Face *face, PerStencil alpha) {
     const int k = face->k;
     if (k > 3) {
         double sum = alpha.of[0] * wide_candidate(k, 0, &face->table);
-        UNROLLED
-        for (int r = 1; r < k; r++) {
+        FOR_UNROLLED (r, 1, k) {
             sum = madd(alpha.of[r], wide_candidate(k, r, &face->table), sum);
         }
         return sum / total(k, alpha);
@@ -141,8 +136,7 @@ KERNEL PerStencil z_weights(const Face *face) {
     const double second = face->power >= 2;
     const double third = face->power >= 3;
     PerStencil alpha = linear_weights(k);
-    UNROLLED
-    for (int r = 0; r < k; r++) {
+    FOR_UNROLLED (r, 0, k) {
         const double ratio = tau * inverse.of[r];
         const double rest = face->known_power == 2
                                 ? ratio

@@ -9,8 +9,7 @@ KERNEL double blend(const Face *face) {
     const double normaliser = 1 / total(k, alpha);
     PerStencil mapped = {{0}};
     PerStencil denominator = {{0}};
-    UNROLLED
-    for (int r = 0; r < k; r++) {
+    FOR_UNROLLED (r, 0, k) {
         const double d = linear_weights(k).of[r] / total(k, linear_weights(k));
         const double w = alpha.of[r] * normaliser;
         mapped.of[r] = w * madd(w, w - 3 * d, d + d * d);

@@ -24,8 +24,7 @@ typedef struct {
 // Cell i of the tile, in row j of the grid.
 KERNEL Index sweep_cell(const Sweep *s, int64_t i, int64_t j) {
     Index cell = {{s->corner.of[0] + i}};
-    UNROLLED
-    for (int axis = 1; axis < MAX_AXES; axis++) {
+    FOR_UNROLLED (axis, 1, MAX_AXES) {
         cell.of[axis] = axis == s->axis ? j : s->corner.of[axis];
     }
     return cell;

@@ -142,12 +142,11 @@ typedef enum { TO_READ, TO_WRITE } Intent;
 // A line that is only fetched to read may stay shared with another core, and writing it then waits.
 KERNEL void prefetch_chunk(Intent intent, const Fields *fields, const double *cells) {
     for (int f = 0; f < fields->count; f++, cells += fields->plane) {
-        UNROLLED
-        for (int m = 0; m < CHUNK; m += LINE) {
+        FOR_UNROLLED (line, 0, CHUNK / LINE) {
             if (intent == TO_WRITE) {
-                __builtin_prefetch(cells + m, 1);
+                __builtin_prefetch(cells + line * LINE, 1);
             } else {
-                __builtin_prefetch(cells + m, 0);
+                __builtin_prefetch(cells + line * LINE, 0);
             }
         }
     }
