@@ -134,7 +134,7 @@ class CommandLine(ProgramTest):
         self.assertEqual(self.complete("conv"), ["converge"])
         self.assertEqual(self.complete("compare", "dam_break_"), ["dam_break_dry"])
         self.assertEqual(self.complete("sod", "integrator", "=", "RK"), ["RK4"])
-        for command in re.findall(r"^  rbfweno ([a-z]+) ", self.rbfweno("--help").stdout, re.M):
+        for command in re.findall(r"^  rbfweno ([a-z]+) ", self.rbfweno("--help").stdout.split("Options")[0], re.M):
             self.assertIn(f".B {command}\n", manual)
             self.assertIn(command, self.complete(command))
 

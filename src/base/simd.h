@@ -12,7 +12,6 @@
 #include "base/common.h"
 
 // A loop body. Kept out of the loop itself, where gcc would give each local array a copy per lane.
-// It must have no `restrict` parameter, which makes clang forget that the loop is parallel.
 #define KERNEL static inline __attribute__((always_inline))
 
 #define PRAGMA(text) _Pragma(#text)
