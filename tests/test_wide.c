@@ -36,10 +36,10 @@ static void fit_polynomial(const double *values, int first, int count, Wide *coe
 
 // At the face after values[0].
 static double face_value(const double *values, int first, int count) {
-    Wide a[10];
+    Wide a[10] = {0};
     Wide value = 0;
     fit_polynomial(values, first, count, a);
-    for (int power = count - 1; power >= 0; power--) {
+    for (int power = COUNT_OF(a) - 1; power >= 0; power--) {
         value = value / 2 + a[power];
     }
     return (double)value;

@@ -19,6 +19,7 @@
 // For the short loops inside a loop body, which must vanish before it can be vectorised. Their
 // bounds become constants only after inlining. That is too late for clang, which so gets a loop of
 // fixed length. Outside the hot files they may not be constants at all.
+// NOLINTBEGIN(bugprone-macro-parentheses): i is declared here
 #if !defined(ISA_SUFFIX)
 #define FOR_UNROLLED(i, first, end) for (int i = (first); (i) < (end); (i)++)
 #elif defined(__clang__)
@@ -29,6 +30,7 @@
 #else
 #define FOR_UNROLLED(i, first, end) PRAGMA(GCC unroll 16) for (int i = (first); (i) < (end); (i)++)
 #endif
+// NOLINTEND(bugprone-macro-parentheses)
 
 #ifdef RBFWENO_NO_VECTORS
 #define VECTOR_LOOP

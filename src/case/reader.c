@@ -256,7 +256,7 @@ bool read_path(Reader *r, const Value *value, Text *path) {
 }
 
 bool read_quantities(Reader *r, const Value *value, int choices, int *indices, int *count) {
-    const char *names[QUANTITY_LIMIT];
+    const char *names[QUANTITY_LIMIT] = {""};
     uint32_t seen = 0;
     for (int i = 0; i < choices; i++) {
         names[i] = r->c->quantities.of[i].name;

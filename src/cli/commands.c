@@ -9,9 +9,9 @@
 
 // A folder of a shipped case's name, as its output may be, does not hide it.
 static bool read_case(const char *name, Text *bytes, Error *error) {
-    struct stat file;
+    struct stat file = {0};
     const bool found = strcmp(name, "-") == 0 || stat(name, &file) == 0;
-    if ((!found || (strcmp(name, "-") != 0 && S_ISDIR(file.st_mode))) && shipped_case(name)) {
+    if ((!found || S_ISDIR(file.st_mode)) && shipped_case(name)) {
         text_add(bytes, shipped_case(name));
         return text_check(bytes, error);
     }

@@ -95,7 +95,7 @@ static double interpolate(const Table *table, const double *values, const Weight
 }
 
 double table_value(const Table *table, int field, const double position[MAX_AXES]) {
-    Weights weights[MAX_AXES];
+    Weights weights[MAX_AXES] = {{0}};
     for (int axis = 0; axis < table->axes; axis++) {
         weights[axis] =
             weights_at(table->coordinates[axis], table->box.count[axis], position[axis]);

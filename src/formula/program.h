@@ -93,7 +93,7 @@ operate(Operation operation, const Function *function, double a, double b, doubl
     case OP_ROOT:
         return sqrt(a);
     case OP_CALL:
-        return function->call(a);
+        return function->call(a); // NOLINT(clang-analyzer-core.NullDereference): a call has one
     case OP_ADD:
         return a + b;
     case OP_SUBTRACT:

@@ -8,13 +8,13 @@ static Box layers(const Block *block, int axis, int64_t first) {
 }
 
 bool halo_create(HaloBuffers *buffers, const Block *block, int fields) {
-    int64_t size = 1;
+    int64_t size = 0;
     for (int axis = 0; axis < block->axes; axis++) {
         size =
             max_index(size, block->parts[axis] > 1 ? fields * box_size(layers(block, axis, 0)) : 0);
     }
-    buffers->out = calloc((size_t)size, sizeof(double));
-    buffers->in = calloc((size_t)size, sizeof(double));
+    buffers->out = calloc((size_t)size + 1, sizeof(double));
+    buffers->in = calloc((size_t)size + 1, sizeof(double));
     return buffers->out && buffers->in;
 }
 

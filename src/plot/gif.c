@@ -40,7 +40,7 @@ static void fill_palette(Gif *gif) {
 }
 
 static GifPixelType nearest_color(Gif *gif, uint32_t rgb) {
-    const int wanted[] = {rgb >> 16 & 0xFF, rgb >> 8 & 0xFF, rgb & 0xFF};
+    const int wanted[] = {(uint8_t)(rgb >> 16), (uint8_t)(rgb >> 8), (uint8_t)rgb};
     uint16_t *known = &gif->nearest[wanted[0] / 4][wanted[1] / 4][wanted[2] / 4];
     for (int i = *known ? PALETTE_SIZE : 0, least = INT32_MAX; i < PALETTE_SIZE; i++) {
         const GifColorType color = gif->palette[i];

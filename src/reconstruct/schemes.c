@@ -1,7 +1,6 @@
 #include "reconstruct/reconstruct.h"
 
 #include "base/names.h"
-#include "reconstruct/reconstruct.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -44,7 +44,7 @@ static Vector slope_of(const Vector *points, ptrdiff_t stride, int low, int high
 // which does not ring beside a shock.
 static void read_slopes(Solution solution, int axis, Index first, int count, Vector *slopes) {
     const Problem *p = &solution.c->problem;
-    Vector points[WINDOW * LONGEST_READ];
+    Vector points[WINDOW * LONGEST_READ] = {{{0}}};
     int low = 0;
     int high = 0;
     int start = 0;
@@ -134,7 +134,7 @@ Values values_at(Solution solution, const double position[MAX_AXES], Wanted want
     for (int corner = 0; corner < 1 << grid->axes; corner++) {
         Index cell = lowest_cell(grid, position);
         double weight = 1;
-        Values values;
+        Values values = {{0}};
         for (int axis = 0; axis < grid->axes; axis++) {
             const double across = index_of(grid, axis, position[axis]) - (double)cell.of[axis];
             weight *= corner >> axis & 1 ? across : 1 - across;

@@ -77,7 +77,7 @@ static void note_time_error(const Study *study, const GridSeries *series, Text *
     const int field = chosen_field(series->finest->c);
     const double gain =
         run_error(series->finest, field, NORM_L1) / run_error(&series->probe, field, NORM_L1);
-    if (!(gain > 1.25)) {
+    if (!series->probe.c || !(gain > 1.25)) {
         return;
     }
     // The time error becomes a fiftieth of the error in space. No run's step grows.

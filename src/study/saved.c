@@ -107,7 +107,7 @@ static void set_cells(const Saved *saved, const Table *table) {
 static void adopt_reference(Saved *saved, const char *word) {
     const Equation *equation = saved->c->problem.equation;
     char names[MAX_FIELDS][32];
-    const char *fields[MAX_FIELDS];
+    const char *fields[MAX_FIELDS] = {NULL};
     Error ignored;
     for (int f = 0; f < equation->fields; f++) {
         snprintf(names[f], sizeof names[f], "%s_%s", equation->primitive[f], word);

@@ -16,6 +16,7 @@
 KERNEL void find_basis(Frame frame, const Physics *physics, FacePoints points, Chunk *chunk);
 
 // The state and flux of a point, as that face sees them.
+// NOLINTNEXTLINE(readability-redundant-declaration): a shared header may define it first
 KERNEL PointValues seen_from(Frame frame, const Chunk *chunk, ptrdiff_t face, const double *point);
 
 // Multiply by the left and the right eigenvectors at one face of the chunk.

@@ -109,7 +109,8 @@ void ISA_NAME(run_formula)(const Formula *formula, const Points *points, int fir
             s->lanes = out;
         }
     }
-    if (spread(stack[0], count, values + first) != values + first) {
-        memcpy(values + first, stack[0].lanes, (size_t)count * sizeof *values);
+    const double *result = spread(stack[0], count, values + first);
+    if (stack[0].lanes && result != values + first) {
+        memcpy(&values[first], result, (size_t)count * sizeof *values);
     }
 }
