@@ -164,6 +164,14 @@ static Index coming_cells(const Sweep *s, int64_t newest) {
         s, 0, min_index(newest + !s->updates, box_end(block->box, s->axis) + block->ghosts - 1));
 }
 
+KERNEL void update_chunk(const Sweep *s, Row row, int first) {
+    if (first + CHUNK <= s->width) {
+        update_cells(s, row, first, CHUNK); // a constant, so the loops unroll
+    } else {
+        update_cells(s, row, first, s->width - first);
+    }
+}
+
 static void sweep_row(const Sweep *s, int64_t j) {
     const Discretisation *d = s->d;
     const Stage *stage = s->stage;
@@ -217,11 +225,7 @@ static void sweep_row(const Sweep *s, int64_t j) {
         if (d->forced) {
             add_face_terms(s, row, first, (int)min_index(end, s->width));
         }
-        if (end <= s->width) {
-            update_cells(s, row, first, CHUNK); // a constant, so the loops unroll
-        } else {
-            update_cells(s, row, first, s->width - first);
-        }
+        update_chunk(s, row, first);
     }
     if (stage->mean_flux) {
         add_to_mean_flux(s, row);
@@ -273,7 +277,12 @@ static void coast(const Sweep *s, Box tile) {
         if (s->updates && s->d->forced) {
             find_forcing(s, j);
         }
-        update_cells(s, row, 0, s->width);
+        const int64_t ahead = j + 1 < box_end(tile, s->axis) ? stage->out->stride[s->axis] : 0;
+        for (int i = 0; i < s->width; i += CHUNK) {
+            prefetch_chunk(TO_READ, stage->start, row.start + ahead + i);
+            prefetch_chunk(TO_WRITE, stage->out, row.out + ahead + i);
+            update_chunk(s, row, i);
+        }
         finish_row(s, j);
     }
 }
@@ -313,12 +322,12 @@ static void sweep_part(const Discretisation *d, const Stage *stage, Box tile, in
 static void sweep(const Discretisation *d, const Stage *stage, Box tile, int axis,
                   Workspace *work) {
     const int64_t end = box_end(tile, 0);
+    const ChunkSet chunks = may_skip(d, stage) ? quiet_chunks(d, stage->in, tile, axis) : 0;
     int64_t start = tile.first[0];
     bool quiet = false;
     set_uniform_alpha(d, stage, &work->chunk);
-    for (int64_t i = start; may_skip(d, stage) && i < end; i += CHUNK) {
-        const bool next =
-            is_quiet(d, stage->in, box_with(tile, 0, i, min_index(CHUNK, end - i)), axis);
+    for (int64_t i = start; chunks && i < end; i += CHUNK) {
+        const bool next = chunks >> (i - tile.first[0]) / CHUNK & 1;
         if (next != quiet && i > start) {
             sweep_part(d, stage, box_with(tile, 0, start, i - start), axis, quiet, work);
             start = i;

@@ -25,29 +25,65 @@ static inline bool may_skip(const Discretisation *d, const Stage *stage) {
            d->p->curvature == 0;
 }
 
-// For the faces that a march along this axis would find around a part of a tile.
-static inline bool is_quiet(const Discretisation *d, const Fields *in, Box part, int axis) {
-    const Index corner = box_cell(part, 0);
-    const double *model = fields_at(in, 0, corner);
-    const int width = (int)part.count[0];
-    const int across = plane_of(axis) == 0 ? d->needs.reach : 0;
+// A set of a tile's chunks.
+typedef uint32_t ChunkSet;
+_Static_assert(TILE_WIDTH / CHUNK <= 32, "a bit for each chunk");
+
+static inline Span chunk_span(Box tile, int chunk) {
+    const int64_t first = (int64_t)chunk * CHUNK;
+    return (Span){index_moved(box_cell(tile, 0), 0, first),
+                  (int)min_index(CHUNK, tile.count[0] - first)};
+}
+
+// Where anything moves, a chunk's opposite corners nearly always show it.
+static inline ChunkSet likely_quiet(const Discretisation *d, const Fields *in, Box tile, int axis) {
+    ChunkSet quiet = 0;
+    for (int chunk = 0; chunk < divide_up(tile.count[0], CHUNK); chunk++) {
+        const Span span = chunk_span(tile, chunk);
+        const Index opposite =
+            index_moved(index_moved(span.first, 0, span.count - 1), axis, tile.count[axis] - 1);
+        bool likely = is_uniform(in, fields_at(in, 0, span.first), opposite, 1);
+        for (int64_t j = 0; likely && d->solids && j < tile.count[axis] + (d->block.axes > 1);
+             j++) {
+            likely = !any_flag(
+                d, IS_NEAR, 1,
+                (Span){index_moved(span.first, axis, j), span.count + (j < tile.count[axis])});
+        }
+        quiet |= (ChunkSet)likely << chunk;
+    }
+    return quiet;
+}
+
+// Row j of chunks [first, end), and a margin on each side, against the first one's corner.
+KERNEL bool row_is_quiet(const Fields *in, Box tile, int axis, int64_t j, int margin, int first,
+                         int end) {
+    const Index corner = chunk_span(tile, first).first;
+    const int count = (int)min_index(end * CHUNK, tile.count[0]) - first * CHUNK;
+    return is_uniform(in, fields_at(in, 0, corner),
+                      index_moved(index_moved(corner, axis, j), 0, -margin), count + 2 * margin);
+}
+
+// The chunks around which a march along this axis would find only uniform stencils. Neighbours are
+// first tried together, in long rows that memory delivers fast.
+static inline ChunkSet quiet_chunks(const Discretisation *d, const Fields *in, Box tile, int axis) {
     const int along = d->block.axes > 1 ? d->needs.reach : 0;
-    // Where anything moves, the opposite corner nearly always shows it.
-    const double *opposite = model + width - 1 + (part.count[axis] - 1) * in->stride[axis];
-    for (int f = 0; f < in->count; f++) {
-        if (opposite[f * in->plane] != model[f * in->plane]) {
-            return false;
+    ChunkSet quiet = likely_quiet(d, in, tile, axis);
+    const int64_t rows = tile.count[axis] + 2 * along;
+    for (int64_t n = 0; quiet && n < rows; n++) {
+        // Row 0 comes first: after it, neighbours that are still quiet have the same corner.
+        const int64_t j = n < rows - along ? n : n - rows;
+        const int margin =
+            plane_of(axis) == 0 && j >= 0 && j < tile.count[axis] ? d->needs.reach : 0;
+        for (int first = 0, end = 0; quiet >> first; first = end + 1) {
+            for (end = first; quiet >> end & 1; end++) {
+            }
+            if (end > first && !row_is_quiet(in, tile, axis, j, margin, first, end)) {
+                for (int chunk = first; chunk < end; chunk++) {
+                    quiet &= ~((ChunkSet)!row_is_quiet(in, tile, axis, j, margin, chunk, chunk + 1)
+                               << chunk);
+                }
+            }
         }
     }
-    for (int64_t j = -along; j < part.count[axis] + along; j++) {
-        const bool inside = j >= 0 && j < part.count[axis];
-        const Index first = index_moved(corner, axis, j);
-        if (!is_uniform(in, model, index_moved(first, 0, inside ? -across : 0),
-                        inside ? width + 2 * across : width) ||
-            (d->solids && inside && any_flag(d, IS_NEAR, 1, (Span){first, width + 1}))) {
-            return false;
-        }
-    }
-    return !d->solids || !along ||
-           !any_flag(d, IS_NEAR, 1, (Span){index_moved(corner, axis, part.count[axis]), width});
+    return quiet;
 }
