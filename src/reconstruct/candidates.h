@@ -34,21 +34,25 @@ KERNEL Stencil load_stencil(const Stencils *stencils, ptrdiff_t i) {
     return (Stencil){stencils->sum[i], d0, d1, d2, d3, d1 - d0, d2 - d1, d3 - d2};
 }
 
-// Above 0 if the two have the same sign, and neither is more than twice the other.
-KERNEL double likeness(double p, double q) {
-    return madd(2, p, -q) * madd(2, q, -p);
+// Same sign, and neither more than twice the other: (2p - q)(2q - p) > 0.
+KERNEL bool alike(double p, double q) {
+    return fabs(q - p) < smaller(fabs(p), fabs(q));
 }
 
-// Minima and maxima stand for "and" and "or".
+// The conditions are joined by & and |, which do not branch.
 KERNEL bool switch_allows(int k, RbfSwitch rbf_switch, Stencil s) {
-    const double central = likeness(s.d1, s.d2);
+    const bool central = alike(s.d1, s.d2);
     if (rbf_switch == SWITCH_MONOTONE && k == 3) {
-        return smaller(smaller(likeness(s.d0, s.d1), likeness(s.d2, s.d3)), central) > 0;
+        const bool upwind = alike(s.d0, s.d1);
+        const bool downwind = alike(s.d2, s.d3);
+        return upwind & central & downwind;
     }
     if (rbf_switch == SWITCH_CURVATURE) {
-        return larger(smaller(likeness(s.s0, s.s1), likeness(s.s1, s.s2)), central) > 0;
+        const bool upwind = alike(s.s0, s.s1);
+        const bool downwind = alike(s.s1, s.s2);
+        return central | (upwind & downwind);
     }
-    return rbf_switch == SWITCH_NONE || central > 0;
+    return rbf_switch == SWITCH_NONE || central;
 }
 
 // 6 (h3 - (c + d) / 2), where h3 = (-b + 5c + 2d) / 6 is the third-order linear value.
