@@ -85,6 +85,11 @@ class SettingUp(ProgramTest):
         numpy.testing.assert_allclose(self.table("out/b.csv")["p"], self.table("out/a.csv")["p"], 1e-13)
         self.assertIn(b"nan,nan,nan,nan", self.read("out/a.csv"))
 
+    def test_a_spreadsheet_s_error_is_not_taken_for_a_comment(self):
+        for cell in ["#N/A", "#DIV/0!"]:
+            (self.folder / "a.csv").write_text(f"x,u\n-1,0\n# a note\n{cell},5\n1,0\n")
+            self.refused("line 4", "advection_sine", "ic.file=a.csv")
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -161,6 +161,13 @@ static bool check_marks(const Scanner *s, Error *error) {
                      s->with_thousands);
 }
 
+// A spreadsheet's errors, such as #N/A and #DIV/0!, also start with #.
+static bool is_comment(const char *cell) {
+    return *cell == '#' &&
+           (strcmp(cell, "#N/A") != 0 &&
+            !(cell[1] >= 'A' && cell[1] <= 'Z' && !strchr(cell, ' ') && strpbrk(cell, "!?")));
+}
+
 static bool read_rows(Scanner *s, Sheet *sheet, Error *error) {
     Text cells = {0};
     Text lines = {0};
@@ -169,7 +176,7 @@ static bool read_rows(Scanner *s, Sheet *sheet, Error *error) {
         Cell row[COLUMN_LIMIT];
         const int64_t line = s->line;
         const int count = scan_row(s, row);
-        if (count == 0 || *row[0].text == '#') {
+        if (count == 0 || is_comment(row[0].text)) {
             continue;
         }
         ok = count <= sheet->columns ||
@@ -201,12 +208,12 @@ bool sheet_parse(const Text *bytes, Sheet *sheet, Error *error) {
     Text utf8 = {0};
     bool guessed = false; // which cannot change a number or a name that we look for
     Scanner scanner;
-    const bool ok =
-        decode_to_utf8(bytes, &utf8, &guessed, error) &&
-        (find_header(text_string(&utf8), "x", &scanner, sheet) ||
-         find_header(text_string(&utf8), "t", &scanner, sheet) ||
-         BAD_INPUT(error, "line 1 and those after it have no header that names a column x")) &&
-        read_rows(&scanner, sheet, error);
+    const bool ok = decode_to_utf8(bytes, &utf8, &guessed, error) &&
+                    (find_header(text_string(&utf8), "x", &scanner, sheet) ||
+                     find_header(text_string(&utf8), "t", &scanner, sheet) ||
+                     BAD_INPUT(error, "line 1 and those after it have no header that names a "
+                                      "column x, with numbers in the next row")) &&
+                    read_rows(&scanner, sheet, error);
     text_free(&utf8);
     return ok;
 }
