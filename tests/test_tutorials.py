@@ -12,7 +12,9 @@ from harness import PROGRAM, ROOT, ProgramTest
 class Tutorials(ProgramTest):
     def follow(self, page):
         blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)
-        result = self.call("bash", "-ec", "".join(blocks), env={"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"})
+        # With RBFWENO set, scripts/run.sh would run that program and not build the reader's own.
+        environment = {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}", "RBFWENO": ""}
+        result = self.call("bash", "-ec", "".join(blocks), env=environment)
         self.assertNotIn("warning", result.stderr)
 
     def test_from_a_problem_to_a_table_and_a_figure(self):
