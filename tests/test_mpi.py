@@ -115,7 +115,7 @@ class Mpi(ProgramTest):
     def test_skipping_changes_no_byte(self):
         run = [MACH, "N=400x30", "T=0.005", "source.E=50*(x>3)"]
         self.check_ranks(*run)
-        self.on(1, *run, "skip_uniform=false", "-o", "swept")
+        self.on(1, *run, "skip_uniform=false", FORMATS, "-o", "swept")
         self.assert_same_file("swept/double_mach.csv", "4/double_mach.csv")
 
 
