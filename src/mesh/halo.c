@@ -59,12 +59,23 @@ static void wrap_row(const Block *block, int axis, const Fields *fields, Index f
     }
 }
 
-static void wrap(const Block *block, int axis, int threads, const Fields *fields) {
-    const Box side = box_with(layers(block, axis, 0), axis, block->box.first[axis], 1);
-#pragma omp parallel for num_threads(threads) if (threads > 1)
-    for (int64_t n = 0; n < box_spans(side); n++) {
+static void wrap_spans(const Block *block, int axis, const Fields *fields, Box side, int64_t first,
+                       int64_t end) {
+    for (int64_t n = first; n < end; n++) {
         const Span span = box_span(side, n);
         wrap_row(block, axis, fields, span.first, span.count);
+    }
+}
+
+static void wrap(const Block *block, int axis, int threads, const Fields *fields) {
+    const Box side = box_with(layers(block, axis, 0), axis, block->box.first[axis], 1);
+    if (threads == 1 || box_spans(side) == 1) { // even a team of one costs a system call
+        wrap_spans(block, axis, fields, side, 0, box_spans(side));
+        return;
+    }
+#pragma omp parallel for num_threads(threads)
+    for (int64_t n = 0; n < box_spans(side); n++) {
+        wrap_spans(block, axis, fields, side, n, n + 1);
     }
 }
 

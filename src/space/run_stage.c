@@ -24,10 +24,12 @@ static bool evaluate_boundaries(Space *s, double t, Error *error) {
         if (!boundary_evaluate(boundary, s->d.p, t, error)) {
             return false;
         }
-        // Inflow may be faster than anything inside.
-        const Survey found = space_survey(s, boundary_imposed(boundary), boundary->imposed_count);
-        survey_add(&s->work->survey, &found);
-        s->imposed = range_union(s->imposed, found.values);
+        if (boundary->imposed_count > 0) { // inflow may be faster than anything inside
+            const Survey found =
+                space_survey(s, boundary_imposed(boundary), boundary->imposed_count);
+            survey_add(&s->work->survey, &found);
+            s->imposed = range_union(s->imposed, found.values);
+        }
     }
     return true;
 }

@@ -118,6 +118,10 @@ static void look_for_slow_fronts(Stepper *s) {
 }
 
 // Stage i of the step from t to `end`.
+static double time_of(const StageRule *rule, double t, double end) {
+    return rule->time == 1 ? end : t + rule->time * (end - t);
+}
+
 static Stage stage_of(const Stepper *s, int i, double t, double end) {
     const StageRule *rule = &s->method->integrator->stages[i];
     Stage stage = {
@@ -126,7 +130,8 @@ static Stage stage_of(const Stepper *s, int i, double t, double end) {
         .out = &s->registers[rule->out],
         .weight = rule->weight,
         .carry = rule->carry,
-        .t = rule->time == 1 ? end : t + rule->time * (end - t),
+        .t = time_of(rule, t, end),
+        .next_t = i + 1 < s->method->integrator->stage_count ? time_of(rule + 1, t, end) : end,
         .dt = rule->step * (end - t),
         .mean_flux = s->method->bounded ? &s->bounds.flux : NULL,
         .flux_share = rule->share,
@@ -157,9 +162,7 @@ static Outcome try_step(Stepper *s, double end, Error *error) {
             error_set(error, STATUS_BREAKDOWN, "the wave speeds grow without bound");
             return STEP_TOO_FAST;
         }
-        Stage stage = stage_of(s, i, t, end);
-        stage.next_t = i + 1 < stages ? stage_of(s, i + 1, t, end).t : end;
-        const Outcome outcome = take_stage(s, stage, &survey, &progress, error);
+        const Outcome outcome = take_stage(s, stage_of(s, i, t, end), &survey, &progress, error);
         if (outcome != STEP_DONE) {
             return outcome;
         }
