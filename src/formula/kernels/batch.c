@@ -109,8 +109,9 @@ void ISA_NAME(run_formula)(const Formula *formula, const Points *points, int fir
             s->lanes = out;
         }
     }
-    const double *result = spread(stack[0], count, values + first);
-    if (stack[0].lanes && result != values + first) {
-        memcpy(&values[first], result, (size_t)count * sizeof *values);
+    if (!stack[0].lanes) {
+        spread(stack[0], count, values + first);
+    } else if (formula->length == 1) { // a bare variable; any operation has written the values
+        memcpy(values + first, stack[0].lanes, (size_t)count * sizeof *values);
     }
 }
