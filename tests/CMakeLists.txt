@@ -45,4 +45,9 @@ foreach(source IN LISTS python_tests)
         "LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp:print_suppressions=0")
 endforeach()
 
-set_tests_properties(test_large_2d PROPERTIES COST 10) # the longest starts first
+# The longest start first.
+foreach(name hard_problems large_2d tutorials command_line wide)
+    if(TEST test_${name})
+        set_tests_properties(test_${name} PROPERTIES COST 10)
+    endif()
+endforeach()

@@ -42,7 +42,7 @@ class CommandLine(ProgramTest):
         self.assertGreater(len(cases), 30)
         for path in cases:
             with self.subTest(path.name):
-                summary = self.summary(path, "N=8" if "taylor" in path.name else "N=16")
+                summary = self.summary(path, "N=8" if path.stem.startswith(("taylor", "rayleigh_taylor", "couette")) else "N=16")
                 self.assertEqual(summary["t"], summary["case"]["T"])
                 self.assertTrue(summary["case"]["description"])
 

@@ -12,7 +12,7 @@ FORMATS = "output.formats=csv,png,hdf5"
 
 def mpirun(ranks):
     as_root = ["--allow-run-as-root"] * (os.geteuid() == 0)
-    return ["mpirun", *as_root, "--oversubscribe", "--mca", "btl", "self,vader", "-n", ranks, PROGRAM]
+    return ["mpirun", *as_root, "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "-n", ranks, PROGRAM]
 
 
 class Mpi(ProgramTest):

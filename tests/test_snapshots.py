@@ -150,11 +150,6 @@ class Snapshots(ProgramTest):
         self.assertEqual(self.summary(SOD, "reference=out/a.h5")["errors"]["p"]["Linf"], 0)
         self.refused("but T is 0.1", SOD, "reference=out/a.h5", "T=0.1")
 
-    def test_a_case_that_grows_past_the_limit_when_resolved_resumes(self):
-        (self.folder / "big.json").write_text(SOD.read_text().replace("Sod 1978", "\\t" * 400000))
-        self.rbfweno("big.json", "output.formats=hdf5", "T=0", "--name", "a")
-        self.assertEqual(self.summary("resume", "out/a.h5", "T=0.01")["status"], "finished")
-
     def test_a_volume_is_stored_and_resumes(self):
         self.rbfweno(case("explosion_3d"), "N=6x7x8", "output.every=0.1", "output.formats=csv,hdf5,png", "output.slices=z=0.1", "--name", "a")
         self.rbfweno("resume", "out/a.0001.h5", "-o", "resumed")

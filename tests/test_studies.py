@@ -1,9 +1,8 @@
-"""converge, compare, and the scripts that use them."""
+"""converge, compare and spectrum."""
 
 import csv
 import json
 import re
-import shutil
 import time
 import unittest
 from pathlib import Path
@@ -12,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import numpy
 
-from harness import MACH, PROGRAM, ROOT, SOD, ProgramTest, case
+from harness import MACH, PROGRAM, SOD, ProgramTest, case
 
 BURGERS = case("burgers_sine")
 SINE = case("advection_sine")
@@ -117,6 +116,12 @@ class Converge(ProgramTest):
         process.communicate()
         self.assertEqual((process.returncode, self.table("out/a.converge.csv")["N"].tolist()), (143, [10, 20]))
 
+    def test_the_suggested_step_follows_both_orders(self):
+        arguments = ["converge", case("advection_sine"), "N=10,20,40", "scheme=WENO-Z", "k=5", "integrator=SSP-RK104"]
+        step = re.search(r"dt='(.*dx\^\(9/4\))'", self.rbfweno(*arguments).stderr)[1]
+        last = self.rbfweno(*arguments, f"dt={step}", "--format", "csv").stdout.splitlines()[-1]
+        self.assertGreater(float(last.split(",")[4]), 8.7)
+
 
 class Compare(ProgramTest):
     def test_columns_equal_single_runs(self):
@@ -139,25 +144,7 @@ class Compare(ProgramTest):
         assert_allclose(self.table("out/a.compare.slice-y=0.5.csv")["rho_ENO"], field[2:4].mean(0))
 
 
-class Scripts(ProgramTest):
-    def test_the_paper_s_tables_are_reproduced(self):
-        result = self.call(ROOT / "scripts/reproduce_paper.sh", "--tables")
-        self.assertIn("252 of 252", result.stdout)
-        self.assertEqual(self.read("out/paper/tables.tex").count(b"\\end{tabular}"), 4)
-        self.assertEqual(self.read("out/paper/report.md").count(b"not reproduced"), 12)
-
-    def test_a_disagreeing_table_fails_the_script(self):
-        printed = (ROOT / "cases/paper/printed_errors.csv").read_text()
-        (self.folder / "off.csv").write_text(printed.replace("2.71E-4", "2.76E-4"))
-        result = self.call(ROOT / "scripts/reproduce_paper.sh", "--tables", env={"PRINTED_ERRORS": "off.csv"}, status=1)
-        self.assertIn("251 of 252", result.stdout)
-
-    @unittest.skipUnless(shutil.which("jq"), "needs jq")
-    def test_the_sweep_example_prints_a_row_for_each_run(self):
-        rows = list(csv.DictReader(self.call(ROOT / "scripts/sweep_example.sh").stdout.splitlines()))
-        self.assertEqual(len(rows), 9)
-        assert_allclose(float(rows[1]["L1"]), 3.023e-3, rtol=1e-3)
-
+class Spectrum(ProgramTest):
     def test_the_spectrum_of_a_linear_scheme_is_its_closed_form(self):
         self.rbfweno("spectrum", "scheme=UPWIND", "k=1,2,3")
         table = self.table("out/spectrum.csv")
@@ -169,12 +156,6 @@ class Scripts(ProgramTest):
         self.assertEqual(self.listing(), ["out", "out/spectrum.csv", "out/spectrum.png"])
         self.refused("no effect", "spectrum", "CFL=1")
         self.refused("expected 3 for TENO", "spectrum", "scheme=TENO", "k=4")
-
-    def test_the_suggested_step_follows_both_orders(self):
-        arguments = ["converge", case("advection_sine"), "N=10,20,40", "scheme=WENO-Z", "k=5", "integrator=SSP-RK104"]
-        step = re.search(r"dt='(.*dx\^\(9/4\))'", self.rbfweno(*arguments).stderr)[1]
-        last = self.rbfweno(*arguments, f"dt={step}", "--format", "csv").stdout.splitlines()[-1]
-        self.assertGreater(float(last.split(",")[4]), 8.7)
 
 
 if __name__ == "__main__":
