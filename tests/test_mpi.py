@@ -113,10 +113,10 @@ class Mpi(ProgramTest):
         self.check_ranks("taylor_green", "N=7x9x8", "T=0.1", "output.history=0.03", "output.columns=vorticity")
 
     def test_skipping_changes_no_byte(self):
-        run = [MACH, "N=400x30", "T=0.005", "source.E=50*(x>3)"]
+        run = [MACH, "N=400x30", "T=0.005", "source.E=50*(x>3)", "--name", "a"]
         self.check_ranks(*run)
         self.on(1, *run, "skip_uniform=false", FORMATS, "-o", "swept")
-        self.assert_same_file("swept/double_mach.csv", "4/double_mach.csv")
+        self.assert_same_file("swept/a.csv", "4/a.csv")
 
 
 if __name__ == "__main__":
