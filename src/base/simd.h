@@ -41,6 +41,12 @@
 #define VECTOR_LOOP PRAGMA(omp simd)
 #endif
 
+#if defined(__x86_64__) && !defined(__AVX512F__)
+enum { VECTOR_REGISTERS = 16 };
+#else
+enum { VECTOR_REGISTERS = 32 };
+#endif
+
 // a b + c
 KERNEL double madd(double a, double b, double c) {
 #if defined(FP_FAST_FMA) || defined(RBFWENO_FMA)

@@ -86,12 +86,6 @@ KERNEL void split_differences(Frame frame, StencilNeeds needs, FacePoints points
     }
 }
 
-KERNEL void split_outer_gap(Frame frame, const double *before, const double *after, ptrdiff_t gap,
-                            Chunk *chunk, ptrdiff_t face) {
-    split_gap(frame, seen_from(frame, chunk, face, before + face),
-              seen_from(frame, chunk, face, after + face), gap, true, true, chunk, face);
-}
-
 KERNEL void split_reach(Frame frame, StencilNeeds needs, FacePoints points, Chunk *chunk) {
     VECTOR_LOOP
     for (ptrdiff_t face = 0; face < CHUNK; face++) {
@@ -99,27 +93,75 @@ KERNEL void split_reach(Frame frame, StencilNeeds needs, FacePoints points, Chun
     }
 }
 
-KERNEL void split_chunk(Frame frame, const Physics *physics, StencilNeeds needs,
-                        const FacePoints *all, Chunk *chunk) {
-    const FacePoints points = *all;
-    find_basis(frame, physics, points, chunk);
+KERNEL void split_between(Frame frame, const double *before, const double *after, ptrdiff_t gap,
+                          bool plus, bool minus, Chunk *chunk, ptrdiff_t face) {
+    split_gap(frame, seen_from(frame, chunk, face, before + face),
+              seen_from(frame, chunk, face, after + face), gap, plus, minus, chunk, face);
+}
+
+KERNEL void split_centre_between(Frame frame, const double *left, const double *right, Chunk *chunk,
+                                 ptrdiff_t face) {
+    split_centre(frame, seen_from(frame, chunk, face, left + face),
+                 seen_from(frame, chunk, face, right + face), chunk, face);
+}
+
+// Gaps [first, end), each in a loop of its own.
+KERNEL void split_gaps(Frame frame, const FacePoints *points, int first, int end, bool plus,
+                       bool minus, Chunk *chunk) {
+    for (int gap = first; gap < end; gap++) {
+        const double *before = points->point[gap];
+        const double *after = points->point[gap + 1];
+        VECTOR_LOOP
+        for (ptrdiff_t face = 0; face < CHUNK; face++) {
+            split_between(frame, before, after, gap, plus, minus, chunk, face);
+        }
+    }
+}
+
+// The inner five gaps share one loop, which loads each point once.
+KERNEL void split_together(Frame frame, StencilNeeds needs, const FacePoints *points,
+                           Chunk *chunk) {
     if (needs.centre) {
-        split_reach(frame, (StencilNeeds){.reach = 3, .centre = true}, points, chunk);
+        split_reach(frame, (StencilNeeds){.reach = 3, .centre = true}, *points, chunk);
     } else if (needs.reach == 2) {
-        split_reach(frame, (StencilNeeds){.reach = 2}, points, chunk);
+        split_reach(frame, (StencilNeeds){.reach = 2}, *points, chunk);
     } else if (needs.reach == 3 && !needs.far_downwind) {
-        split_reach(frame, (StencilNeeds){.reach = 3}, points, chunk);
+        split_reach(frame, (StencilNeeds){.reach = 3}, *points, chunk);
     } else {
-        split_reach(frame, (StencilNeeds){.reach = 3, .far_downwind = true}, points, chunk);
+        split_reach(frame, (StencilNeeds){.reach = 3, .far_downwind = true}, *points, chunk);
     }
     for (int outer = 0; outer < 2 * (needs.reach - 3); outer++) {
         const int gap = ACROSS + side_outward(outer) * (3 + outer / 2);
-        const double *before = all->point[gap];
-        const double *after = all->point[gap + 1];
+        split_gaps(frame, points, gap, gap + 1, true, true, chunk);
+    }
+}
+
+// With few registers, holding a point for the next gap costs more than loading it again.
+KERNEL void split_one_by_one(Frame frame, StencilNeeds needs, const FacePoints *points,
+                             Chunk *chunk) {
+    const int first = RIGHT - needs.reach;
+    const int end = LEFT + needs.reach;
+    const int one_wind = !needs.far_downwind; // at each end
+    const double *left = points->point[LEFT];
+    const double *right = points->point[RIGHT];
+    split_gaps(frame, points, first, first + one_wind, true, false, chunk);
+    split_gaps(frame, points, first + one_wind, end - one_wind, true, true, chunk);
+    split_gaps(frame, points, end - one_wind, end, false, true, chunk);
+    if (needs.centre) {
         VECTOR_LOOP
         for (ptrdiff_t face = 0; face < CHUNK; face++) {
-            split_outer_gap(frame, before, after, gap, chunk, face);
+            split_centre_between(frame, left, right, chunk, face);
         }
+    }
+}
+
+KERNEL void split_chunk(Frame frame, const Physics *physics, StencilNeeds needs,
+                        const FacePoints *points, Chunk *chunk) {
+    find_basis(frame, physics, *points, chunk);
+    if (VECTOR_REGISTERS < 32) {
+        split_one_by_one(frame, needs, points, chunk);
+    } else {
+        split_together(frame, needs, points, chunk);
     }
 }
 
