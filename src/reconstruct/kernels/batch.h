@@ -50,8 +50,10 @@ KERNEL double reconstruct_one(Variant variant, int power, double epsilon, const 
 }
 
 KERNEL void run_variant(Variant variant, Batch batch) {
-    // Narrow stencils go two at a time: one alone is a long chain, which leaves the core waiting.
-    const int lanes = variant.k > 3 ? STENCIL_GROUP : STENCIL_GROUP / 2;
+    // Where the registers allow, stencils go two at a time: one alone is a long chain, which leaves
+    // the core waiting.
+    const bool paired = variant.k <= 3 && (!variant.rbf || VECTOR_REGISTERS >= 32);
+    const int lanes = paired ? STENCIL_GROUP / 2 : STENCIL_GROUP;
     const int power = batch.method->power;
     for (int first = batch.first; first < batch.end; first += STENCIL_GROUP) {
         const double epsilon = batch.stencils->epsilon[first / STENCIL_GROUP];
@@ -59,7 +61,7 @@ KERNEL void run_variant(Variant variant, Batch batch) {
         for (ptrdiff_t lane = 0; lane < lanes; lane++) {
             const ptrdiff_t i = first + lane;
             const double one = reconstruct_one(variant, power, epsilon, batch.stencils, i);
-            if (lanes < STENCIL_GROUP) {
+            if (paired) {
                 batch.increment[i + lanes] =
                     reconstruct_one(variant, power, epsilon, batch.stencils, i + lanes);
             }
