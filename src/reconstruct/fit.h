@@ -1,4 +1,4 @@
-// RBF-FIT's least squares; docs/method.md derives them. In a wave, each difference is -s times the
+// RBF-FIT's least squares; docs/schemes.md derives them. In a wave, each difference is -s times the
 // one two orders below it.
 #pragma once
 

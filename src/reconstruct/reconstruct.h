@@ -24,7 +24,7 @@ typedef struct {
 
 } Stencils;
 
-// Where the RBF correction is used; see docs/method.md.
+// Where the RBF correction is used; see docs/schemes.md.
 typedef enum {
     SWITCH_MONOTONE,
     SWITCH_CENTRAL,
