@@ -4,6 +4,7 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS rbfweno)
 install(TARGETS library EXPORT rbfweno)
+add_dependencies(rbfweno library) # so that a build of the program alone can be installed
 install(DIRECTORY include/rbfweno TYPE INCLUDE)
 install(DIRECTORY cases examples DESTINATION ${CMAKE_INSTALL_DATADIR}/rbfweno)
 install(FILES share/case.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/rbfweno)

@@ -30,6 +30,8 @@ class Tutorials(ProgramTest):
         self.call("cmake", "-B", "build", "-DRBFWENO_DISPATCH=OFF", "-DCMAKE_C_FLAGS_RELEASE=-O1")  # a quick build
         self.follow("tutorial-scheme.md")
         self.assertAlmostEqual(self.table("out/order.converge.csv")["L1_order"][-1], 5, delta=0.3)
+        self.call("cmake", "--install", "build", "--prefix", "prefix")  # though only scripts/run.sh has built
+        self.assertIn("WENO-SOFT", self.call("prefix/bin/rbfweno", "list").stdout)
 
     def test_the_gallery_has_every_case_and_working_commands(self):
         page = (ROOT / "docs/gallery.md").read_text()
