@@ -24,9 +24,10 @@ class Tutorials(ProgramTest):
         self.assertTrue(self.read("out/figure.compare.pdf").startswith(b"%PDF"))
 
     def test_adding_a_scheme(self):
-        for name in ["cases", "cmake", "include", "scripts", "share", "src"]:
+        for name in ["cases", "cmake", "docs", "examples", "include", "scripts", "share", "src"]:
             shutil.copytree(ROOT / name, self.folder / name)
-        shutil.copy(ROOT / "CMakeLists.txt", self.folder)
+        for name in ["CMakeLists.txt", "LICENSE", "README.md"]:
+            shutil.copy(ROOT / name, self.folder)
         self.call("cmake", "-B", "build", "-DRBFWENO_DISPATCH=OFF", "-DCMAKE_C_FLAGS_RELEASE=-O1")  # a quick build
         self.follow("tutorial-scheme.md")
         self.assertAlmostEqual(self.table("out/order.converge.csv")["L1_order"][-1], 5, delta=0.3)
