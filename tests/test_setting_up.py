@@ -26,6 +26,7 @@ class SettingUp(ProgramTest):
 
     def test_mistakes_get_the_right_hint(self):
         self.refused('did you mean "WENO-JS"', "sod", "scheme=WENO")
+        self.refused("output.history", "taylor_green", "output.field=kinetic_energy")
         self.refused("`rbfweno converge`", "sod", "N=100,200")
         self.assertEqual(self.rbfweno("help").stdout, self.rbfweno("--help").stdout)
         self.assertIn("tabular", self.rbfweno("converge", "sod", "N=10,20", "--format", "tex").stdout)
@@ -40,12 +41,22 @@ class SettingUp(ProgramTest):
         self.assertEqual(self.summary("sod", 'ic={"rho":"x>0?0.125:1+(abs(x+0.3)<0.01)","u":0,"p":1}')["errors"], {})
 
     def test_a_mach_number_is_swept(self):
-        self.rbfweno("compare", "moving_shock", "parameters.mach=2,3", "--name", "a")
+        self.rbfweno("compare", "moving_shock", "parameters.mach=2,3,8", "--name", "a")
         table = self.table("out/a.compare.csv")
-        for mach, density in [(2, 8 / 3), (3, 27 / 7)]:
+        for mach, density in [(2, 8 / 3), (3, 27 / 7), (8, 128 / 23)]:
             column = table[f"rho_parameters.mach={mach}"]
             self.assertAlmostEqual(column[0], density)
-            self.assertAlmostEqual(table["x"][column > (1 + density) / 2][-1], 0.2 + 0.1 * mach * 1.4 ** 0.5, delta=0.006)
+            self.assertAlmostEqual(table["x"][column > (1 + density) / 2][-1], 0.7, delta=0.006)
+
+    def test_a_heading_states_only_what_the_runs_share(self):
+        self.assertNotIn("at t =", self.rbfweno("converge", "moving_shock", "parameters.mach=2,4").stdout)
+        self.assertIn("at t = 0.1", self.rbfweno("converge", "moving_shock", "parameters.mach=2,4", "T=0.1").stdout)
+
+        def figure(grids):  # the same curves in either order
+            self.rbfweno("converge", "sod", 'parameters={"n":1}', "N=n", f"parameters.n={grids}", "--name", "a",
+                         "output.formats=svg", "output.timings=false")
+            return self.read("out/a.converge.svg").count(b"<use ")  # letters
+        self.assertEqual(figure("20,100"), figure("100,20"))
 
     def test_parameters_hide_built_in_names_and_see_only_earlier_ones(self):
         def first_value(parameters, formula):

@@ -5,6 +5,9 @@
 
 bool read_field(Reader *r, const Value *value) {
     const char *names[QUANTITY_LIMIT];
+    if (is_word(r, value, "kinetic_energy") || is_word(r, value, "enstrophy")) {
+        return EXPECTED(r, value, "a field (output.history draws a flow's integrals against time)");
+    }
     for (int i = 0; i < r->c->quantities.count; i++) {
         names[i] = r->c->quantities.of[i].name;
     }

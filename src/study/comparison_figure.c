@@ -5,7 +5,7 @@
 static Heading shared_heading(const Study *study) {
     const Run *first = &study->runs[0];
     Text shared = {0};
-    study_label(study, first, (LABEL_ALL & ~LABEL_EXTRAS) & ~study_varied_parts(study), &shared);
+    study_label(study, first, shared_label_parts(study->runs, study->run_count), &shared);
     const Heading heading = figure_heading(first->c, text_string(&shared), study_final_time(study));
     text_free(&shared);
     return heading;

@@ -119,8 +119,9 @@ bool save_convergence_figure(Destination *destination, const Study *study, Error
     }
     for (int s = 0; s < series_drawn(study); s++) {
         Text label = {0};
-        study_label(study, study->runs + (ptrdiff_t)s * study->series_length,
-                    LABEL_ALL | LABEL_NO_AXIS, &label);
+        const Run *series = study->runs + (ptrdiff_t)s * study->series_length;
+        const int parts = shared_label_parts(series, study->series_length);
+        study_label(study, series, parts | LABEL_EXTRAS | LABEL_NO_AXIS, &label);
         legend_add(figure, figure->panels[0].curves[s].pen, text_string(&label));
         text_free(&label);
     }

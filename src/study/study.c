@@ -226,7 +226,13 @@ int study_varied(const Study *study, const char *key) {
 }
 
 double study_final_time(const Study *study) {
-    return study_varied(study, "T") < 0 ? study->runs[0].c->problem.final_time : -1;
+    const double t = study->runs[0].c->problem.final_time;
+    for (int r = 1; r < study->run_count; r++) {
+        if (study->runs[r].c->problem.final_time != t) {
+            return -1;
+        }
+    }
+    return t;
 }
 
 bool study_over_grids(const Study *study) {
@@ -267,6 +273,20 @@ void study_label(const Study *study, const Run *run, int parts, Text *label) {
                         study_value(study, run, v));
         }
     }
+}
+
+int shared_label_parts(const Run *runs, int count) {
+    const Case *first = runs[0].c;
+    int parts = LABEL_SCHEME | LABEL_K | LABEL_N;
+    for (int r = 1; r < count; r++) {
+        const Case *c = runs[r].c;
+        parts &= c->method.faces.scheme == first->method.faces.scheme ? parts : ~LABEL_SCHEME;
+        parts &= c->method.faces.k == first->method.faces.k ? parts : ~LABEL_K;
+        for (int axis = 0; axis < first->problem.grid.axes; axis++) {
+            parts &= c->problem.grid.n[axis] == first->problem.grid.n[axis] ? parts : ~LABEL_N;
+        }
+    }
+    return parts;
 }
 
 int study_varied_parts(const Study *study) {

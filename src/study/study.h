@@ -59,7 +59,7 @@ bool is_list(const char *override);
 // The index of the variable, if the key takes several values; otherwise -1.
 int study_varied(const Study *study, const char *key);
 
-// -1 if T varies.
+// -1 if the runs differ in it, as they may through a parameter.
 double study_final_time(const Study *study);
 
 // The number that a run has on the axis.
@@ -80,7 +80,9 @@ enum {
     LABEL_NO_AXIS = 16
 };
 void study_label(const Study *study, const Run *run, int parts, Text *label);
-int study_varied_parts(const Study *study);
+int study_varied_parts(const Study *study); // those whose keys are listed
+// Which of scheme, k and N have one value in all these runs.
+int shared_label_parts(const Run *runs, int count);
 
 static inline bool run_failed(const Run *run) {
     return run->error.status != STATUS_OK;
