@@ -91,6 +91,12 @@ class Converge(ProgramTest):
         assert_allclose(errors, [7.9e-2, 7.5e-2], rtol=0.03)  # against 10,000 cells, by an independent prototype
         self.assertIn("rho_reference", self.table("out/a.compare.csv").dtype.names)
 
+    def test_a_reference_stops_at_the_time_of_its_run(self):
+        exact = self.converge(SOD, "N=25,50", "T=5*dx")[0]
+        for setting in ["exact=none", 'reference={"N":800}']:
+            rows = self.converge(SOD, "N=25,50", "T=5*dx", setting)[0]
+            assert_allclose([float(row["L1"]) for row in rows], [float(row["L1"]) for row in exact], rtol=0.15)
+
     def test_a_reference_is_a_run_or_a_file_beside_the_case(self):
         self.rbfweno(SOD, "N=90", "scheme=WENO-Z", "-o", "sub", "--name", "fine")
         (self.folder / "sub/c.json").write_text(json.dumps({**json.loads(SOD.read_text()), "reference": "fine.csv"}))

@@ -1,6 +1,7 @@
 #include "study/reference.h"
 
 #include "base/file.h"
+#include "base/number.h"
 #include "case/table_file.h"
 #include "output/figure.h"
 #include "solution/cursor.h"
@@ -31,16 +32,20 @@ bool solution_table(Solution solution, Table *table, Error *error) {
 }
 
 // The case file, with the overrides that define the problem, and then its own settings.
-static bool run_reference(const Text *source, Overrides overrides, const TextList *settings,
-                          BatchOptions options, Reference *reference, Error *error) {
+static bool run_reference(const Case *c, const Text *source, Overrides overrides,
+                          const TextList *settings, BatchOptions options, Reference *reference,
+                          Error *error) {
+    char final_time[40]; // as a number, since a formula may use dx
+    snprintf(final_time, sizeof final_time, "T=%s", number_text(c->problem.final_time).text);
     const char *items[2 * VARIABLE_LIMIT] = {"output=null", "reference=null", "max_steps=null",
-                                             "exact=none"};
-    int count = 4;
+                                             "exact=none", final_time};
+    int count = 5;
     for (int i = 0; i < overrides.count; i++) {
         KeyInfo key;
         items[count] = overrides.items[i];
         count += case_key_of_override(items[count], &key) && key.defines_problem &&
-                 strcmp(key.name, "exact") != 0 && strcmp(key.name, "reference") != 0;
+                 strcmp(key.name, "exact") != 0 && strcmp(key.name, "reference") != 0 &&
+                 strcmp(key.name, "T") != 0;
     }
     FOR_EACH_TEXT (setting, settings) {
         items[count++] = setting;
@@ -65,7 +70,8 @@ static bool run_reference(const Text *source, Overrides overrides, const TextLis
 bool reference_find(const Case *c, const Text *source, Overrides overrides, BatchOptions options,
                     Reference *reference, Error *error) {
     if (c->reference_kind == REFERENCE_RUN) {
-        return run_reference(source, overrides, &c->reference_settings, options, reference, error);
+        return run_reference(c, source, overrides, &c->reference_settings, options, reference,
+                             error);
     }
     const char *path = text_string(&c->reference_settings);
     snprintf(reference->name, sizeof reference->name, "%s", file_name_of(path));
@@ -99,7 +105,7 @@ static bool run_default(const Case *c, int64_t halves, const Text *source, Overr
     text_printf(&settings, "N=%s%ck=%d%c", grid_text(&grid).text, '\0',
                 (int)max_index(3, c->method.faces.k), '\0');
     const bool ok = text_check(&settings, error) &&
-                    run_reference(source, overrides, &settings, options, reference, error);
+                    run_reference(c, source, overrides, &settings, options, reference, error);
     text_free(&settings);
     return ok;
 }

@@ -158,7 +158,7 @@ bool study_same_problem(const Study *study, const Run *a, const Run *b) {
             return false;
         }
     }
-    return true;
+    return a->c->problem.final_time == b->c->problem.final_time; // which may depend on dx
 }
 
 bool study_plan(const Text *source, Overrides overrides, bool any_axis, Study *study,
