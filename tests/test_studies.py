@@ -97,6 +97,17 @@ class Converge(ProgramTest):
             rows = self.converge(SOD, "N=25,50", "T=5*dx", setting)[0]
             assert_allclose([float(row["L1"]) for row in rows], [float(row["L1"]) for row in exact], rtol=0.15)
 
+    def test_the_default_reference_gives_the_true_errors(self):
+        def errors(*arguments):
+            return [float(row["L1"]) for row in self.converge(*arguments)[0]]
+        on_nodes = [BURGERS, "N=20,40", "grid=nodes"]  # u is 0 on the edge, beyond the reference's cells
+        assert_allclose(errors(*on_nodes, "exact=none"), errors(*on_nodes), rtol=0.01)
+        viscous = [SINE, "N=10,20", "viscosity=0.1"]
+        assert_allclose(errors(*viscous), errors(*viscous, "exact=exp(-0.1*pi^2*t)*sin(pi*(x-t))"), rtol=0.02)
+        wavy = ["traffic", "N=50,100", "flux=sin(u)+cos(u)", "domain=[-2,2]", "scheme=WENO-JS", "k=2",
+                'ic={"x0":0,"left":{"u":"3.5*pi"},"right":{"u":"pi/4"}}']
+        assert_allclose(errors(*wavy, "exact=none"), errors(*wavy), rtol=0.1)
+
     def test_a_reference_is_a_run_or_a_file_beside_the_case(self):
         self.rbfweno(SOD, "N=90", "scheme=WENO-Z", "-o", "sub", "--name", "fine")
         (self.folder / "sub/c.json").write_text(json.dumps({**json.loads(SOD.read_text()), "reference": "fine.csv"}))

@@ -86,7 +86,8 @@ typedef enum { REFERENCE_AUTO, REFERENCE_NONE, REFERENCE_FILE, REFERENCE_RUN } R
 typedef struct {
     Table table;
     char name[128];
-    double doubt; // its own L1 error, roughly; 0 if not known
+    double doubt;    // its own L1 error, roughly; 0 if not known
+    int inflections; // that its run met in the flux
 } Reference;
 
 typedef struct {

@@ -127,7 +127,7 @@ void warn_of_settings(const Case *c, Vitals vitals, Warned *warned) {
     const bool diffusive =
         faces->k == 1 || (faces->k == 2 && (name_equals(faces->scheme->name, "ENO") ||
                                             name_equals(faces->scheme->name, "WENO-JS")));
-    if (!warned->entropy && vitals.inflections > 1 && !diffusive && !c->problem.physics.viscosity) {
+    if (!warned->entropy && vitals.inflections > 1 && !diffusive) {
         console_say(
             "warning",
             "the flux changes convexity %d times, and this scheme may then converge to a wrong "

@@ -67,7 +67,7 @@ static Weights weights_at(const double *x, int64_t n, double position) {
 }
 
 // A jump makes the highest difference at least as large as the range of the values. Values that are
-// not negative stay so.
+// not negative stay so, without losing the order where they touch zero.
 static double interpolate(const Table *table, const double *values, const Weights *weights,
                           int axis, Index cell) {
     if (axis < 0) {
@@ -78,7 +78,6 @@ static double interpolate(const Table *table, const double *values, const Weight
     double smooth = 0;
     double linear = 0;
     double weight = 0; // a solid cell has none
-
     double roughness = 0;
     for (int i = 0; i < w->count; i++) {
         cell.of[axis] = w->first + i;
@@ -89,9 +88,10 @@ static double interpolate(const Table *table, const double *values, const Weight
         weight += isnan(value) ? 0 : w->linear[i];
         roughness += w->roughness[i] * value;
     }
-    return fabs(roughness) < 0.25 * range_length(range) && (smooth > 0 || range.low < 0) ? smooth
-           : range_length(range) == 0                                                    ? range.low
-                                      : linear / weight;
+    if (!(fabs(roughness) < 0.25 * range_length(range))) {
+        return range_length(range) == 0 ? range.low : linear / weight;
+    }
+    return smooth > 0 || range.low < 0 ? smooth : fmin(fabs(smooth), linear / weight);
 }
 
 double table_value(const Table *table, int field, const double position[MAX_AXES]) {

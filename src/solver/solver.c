@@ -1,5 +1,6 @@
 // Sets a solver up and steps it.
 #include "base/machine.h"
+#include "solver/convexity.h"
 #include "solver/internal.h"
 #include "solver/setup.h"
 #include "time/step.h"
@@ -65,6 +66,8 @@ bool solver_restart(Solver *solver, Progress progress, Error *error) {
     s->space.imposed = EMPTY_RANGE;
     s->reachable = with_wall_images(s->p, range_union(s->space.initial_range[0], s->survey.values));
     s->vitals.fastest = s->vitals.courant = s->vitals.forcing_step = 0;
+    s->examined = EMPTY_RANGE;
+    watch_convexity(s);
     choose_step(s);
     return check_viscosity(s, error);
 }
@@ -88,6 +91,9 @@ bool solver_step(Solver *solver, double until, Error *error) {
     const bool ok = take_step(&solver->stepper, until, error);
     solver->seconds += machine_seconds() - start;
     solver->timed_steps += ok;
+    if (ok) {
+        watch_convexity(&solver->stepper);
+    }
     if (!ok && error->status == STATUS_BREAKDOWN) {
         error_prefix(error, "the solution broke down in step %" PRId64 ", from t = %.9g",
                      solver->stepper.progress.steps + 1, solver->stepper.progress.t);

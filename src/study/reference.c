@@ -60,6 +60,7 @@ static bool run_reference(const Case *c, const Text *source, Overrides overrides
                  grid_text(&run.c->problem.grid).text);
         run_alone(&run, options);
         *error = run.error;
+        reference->inflections = run.worst.inflections;
         ok = !run_failed(&run) &&
              (!run.solver || solution_table(run_solution(&run), &reference->table, error));
     }
@@ -83,18 +84,25 @@ bool reference_find(const Case *c, const Text *source, Overrides overrides, Batc
     return ok || FAIL_WITHIN(error, "reference: %s", path);
 }
 
-// As fine as a few seconds allow, but at least so fine that the error at a shock is small.
-static int64_t refinement(const Grid *grid) {
+// As fine as a few seconds allow, but at least so fine that the error at a shock is small. With
+// viscosity the steps multiply too fast, and the solution is smooth.
+static int64_t refinement(const Problem *p) {
+    const Grid *grid = &p->grid;
+    if (p->physics.viscosity) {
+        return grid->axes == 1 ? 4 : 2;
+    }
     const double work = grid_cells(grid) * (double)grid->n[0];
     const double affordable = floor(pow(1.6e7 / work, 1.0 / (grid->axes + 1)));
     return (int64_t)(grid->axes == 1 ? fmax(4, fmin(affordable, 16))
                                      : fmax(work > 2e7 ? 2 : 3, fmin(affordable, 6)));
 }
 
-static bool run_default(const Case *c, int64_t halves, const Text *source, Overrides overrides,
-                        BatchOptions options, Reference *reference, Error *error) {
+// A `cautious` run takes a scheme that finds the entropy solution for any flux that we have tried.
+static bool run_default(const Case *c, int64_t halves, bool cautious, const Text *source,
+                        Overrides overrides, BatchOptions options, Reference *reference,
+                        Error *error) {
     static const char method[] =
-        "scheme=WENO-Z\0alpha=local\0integrator=SSP-RK104\0CFL=1.2\0reconstruction=null\0"
+        "alpha=local\0integrator=SSP-RK104\0CFL=1.2\0reconstruction=null\0"
         "weno_epsilon=null\0weno_power=null\0rbf_switch=null\0bounds=null\0positivity=null";
     Grid grid = c->problem.grid;
     for (int axis = 0; axis < grid.axes; axis++) {
@@ -102,8 +110,9 @@ static bool run_default(const Case *c, int64_t halves, const Text *source, Overr
     }
     TextList settings = {0};
     text_add_bytes(&settings, method, sizeof method);
-    text_printf(&settings, "N=%s%ck=%d%c", grid_text(&grid).text, '\0',
-                (int)max_index(3, c->method.faces.k), '\0');
+    text_printf(&settings, "N=%s%cscheme=%s%ck=%d%c", grid_text(&grid).text, '\0',
+                cautious ? "WENO-JS" : "WENO-Z", '\0',
+                cautious ? 2 : (int)max_index(3, c->method.faces.k), '\0');
     const bool ok = text_check(&settings, error) &&
                     run_reference(c, source, overrides, &settings, options, reference, error);
     text_free(&settings);
@@ -112,10 +121,15 @@ static bool run_default(const Case *c, int64_t halves, const Text *source, Overr
 
 bool reference_by_default(const Case *c, const Text *source, Overrides overrides,
                           BatchOptions options, Reference *reference, Error *error) {
-    const int64_t factor = refinement(&c->problem.grid);
+    const int64_t factor = refinement(&c->problem);
     Reference coarser = {.name = ""};
-    const bool ok = run_default(c, factor, source, overrides, options, &coarser, error) &&
-                    run_default(c, 2 * factor, source, overrides, options, reference, error);
+    bool ok = run_default(c, factor, false, source, overrides, options, &coarser, error);
+    const bool cautious = coarser.inflections > 1;
+    if (ok && cautious) {
+        table_free(&coarser.table);
+        ok = run_default(c, factor, true, source, overrides, options, &coarser, error);
+    }
+    ok = ok && run_default(c, 2 * factor, cautious, source, overrides, options, reference, error);
     const Box box = grid_box(&c->problem.grid);
     for (int64_t n = 0; ok && reference->table.axes > 0 && n < box_size(box); n++) {
         const Point point = grid_place(&c->problem.grid, box_cell(box, n), 0);

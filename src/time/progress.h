@@ -21,7 +21,7 @@ typedef struct {
     double overtaking;   // the fastest speed over that of a strong front
     double forcing_step; // if a fixed dt was too long for the forcing, the step that it needed
     double imbalance;    // the share of an equilibrium's terms that do not cancel
-    int inflections;     // of a case's own flux, within the range of the initial data
+    int inflections;     // of a case's own flux, among the values so far; 0 with viscosity
     bool no_solid;       // the condition for one holds in no cell
     bool unbounded;      // a source or a long step took a scalar beyond its bounds
 } Vitals;

@@ -22,4 +22,5 @@ typedef struct {
     Signals signals;
     Bounds bounds;
     Range reachable; // by a scalar, from the data and sources so far
+    Range examined;  // for changes in the flux's convexity
 } Stepper;
