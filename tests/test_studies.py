@@ -108,6 +108,11 @@ class Converge(ProgramTest):
                 'ic={"x0":0,"left":{"u":"3.5*pi"},"right":{"u":"pi/4"}}']
         assert_allclose(errors(*wavy, "exact=none"), errors(*wavy), rtol=0.1)
 
+    def test_a_grid_that_is_refined_in_y_alone_has_orders(self):
+        thin = [SINE, "domain=[[0,1],[-1,1]]", "velocity=[0,1]", "ic=sin(pi*y)", "N=4x20,4x40", "scheme=UPWIND"]
+        rows = self.converge(*thin, "dt=" + re.search(r"dt='(.*dy.*)'", self.converge(*thin)[1])[1])[0]
+        self.assertAlmostEqual(float(rows[1]["L1_order"]), 5, delta=0.1)
+
     def test_a_reference_is_a_run_or_a_file_beside_the_case(self):
         self.rbfweno(SOD, "N=90", "scheme=WENO-Z", "-o", "sub", "--name", "fine")
         (self.folder / "sub/c.json").write_text(json.dumps({**json.loads(SOD.read_text()), "reference": "fine.csv"}))

@@ -83,34 +83,33 @@ static void note_time_error(const Study *study, const GridSeries *series, Text *
     // The time error becomes a fiftieth of the error in space. No run's step grows.
     const int in_time = series->finest->c->method.integrator->order;
     const int in_space = (int)max_index(in_time, design_order(series->finest->c));
+    const int axis = study_refined_axis(study);
     const double exponent = (double)in_space / in_time;
     double factor = pow(0.02 / fmin(time_error_share(series), 1e9), 1.0 / in_time);
     factor *= series->finest->c->problem.final_time / (double)series->finest->steps /
-              pow(grid_spacing(&series->finest->c->problem.grid, 0), exponent);
+              pow(grid_spacing(&series->finest->c->problem.grid, axis), exponent);
     if (series->coarsest->finished) {
         factor =
             fmin(factor, series->coarsest->c->problem.final_time / (double)series->coarsest->steps /
-                             pow(grid_spacing(&series->coarsest->c->problem.grid, 0), exponent));
+                             pow(grid_spacing(&series->coarsest->c->problem.grid, axis), exponent));
     }
     const double unit = pow(10, floor(log10(factor)) - 1);
     Text label = {0};
     study_label(study, series->finest, LABEL_ALL, &label);
     text_printf(notes,
                 "%s: the %s-order time error caps the observed order (half the step gives a "
-                "%.1f times smaller error). To see the order in space, use dt='%.2g*dx^(%d/%d)'\n",
+                "%.1f times smaller error). To see the order in space, use dt='%.2g*d%s^(%d/%d)'\n",
                 text_string(&label), in_time == 3 ? "third" : "fourth", gain,
-                unit * floor(factor / unit), in_space, in_time);
+                unit * floor(factor / unit), axis_name(axis), in_space, in_time);
     text_free(&label);
 }
 
 static void plan_series(const Study *study, Run *runs, GridSeries *series) {
     series->runs = series->coarsest = series->finest = runs;
     for (Run *run = runs; run < runs + study->series_length; run++) {
-        series->coarsest = run->c->problem.grid.n[0] < series->coarsest->c->problem.grid.n[0]
-                               ? run
-                               : series->coarsest;
-        series->finest =
-            run->c->problem.grid.n[0] > series->finest->c->problem.grid.n[0] ? run : series->finest;
+        const double x = study_abscissa(study, run);
+        series->coarsest = x < study_abscissa(study, series->coarsest) ? run : series->coarsest;
+        series->finest = x > study_abscissa(study, series->finest) ? run : series->finest;
     }
     series->finest->keep = study->series_length > 1 && study_over_grids(study);
 }

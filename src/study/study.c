@@ -239,8 +239,20 @@ bool study_over_grids(const Study *study) {
     return study->axis < 0 || name_equals(study->variables[study->axis].key, "N");
 }
 
+int study_refined_axis(const Study *study) {
+    const Grid *first = &study->runs[0].c->problem.grid;
+    for (int axis = 0; axis < first->axes; axis++) {
+        for (int r = 1; r < study->series_length; r++) {
+            if (study->runs[r].c->problem.grid.n[axis] != first->n[axis]) {
+                return axis;
+            }
+        }
+    }
+    return 0;
+}
+
 double study_abscissa(const Study *study, const Run *run) {
-    return study_over_grids(study) ? (double)run->c->problem.grid.n[0]
+    return study_over_grids(study) ? (double)run->c->problem.grid.n[study_refined_axis(study)]
            : name_equals(study->variables[study->axis].key, "dt")
                ? run->c->method.dt
                : strtod(study_value(study, run, study->axis), NULL);

@@ -65,6 +65,8 @@ double study_final_time(const Study *study);
 // The number that a run has on the axis.
 double study_abscissa(const Study *study, const Run *run);
 bool study_over_grids(const Study *study);
+// The first axis of the grid whose cells change in number, which for a thin grid need not be x.
+int study_refined_axis(const Study *study);
 
 // Whether the variable takes several values, and is none of scheme, k and N.
 bool study_is_extra(const Study *study, int variable);
