@@ -55,8 +55,9 @@ class SettingUp(ProgramTest):
             self.assertAlmostEqual(table["x"][column > (1 + density) / 2][-1], 0.7, delta=0.006)
 
     def test_a_heading_states_only_what_the_runs_share(self):
-        self.assertNotIn("at t =", self.rbfweno("converge", "moving_shock", "parameters.mach=2,4").stdout)
-        self.assertIn("at t = 0.1", self.rbfweno("converge", "moving_shock", "parameters.mach=2,4", "T=0.1").stdout)
+        sweep = ["converge", "moving_shock", "parameters.mach=2,4"]
+        self.assertIn("at t = 0.1", self.rbfweno(*sweep).stdout)
+        self.assertNotIn("at t =", self.rbfweno(*sweep, "T=0.2/mach").stdout)
 
         def figure(grids):  # the same curves in either order
             self.rbfweno("converge", "sod", 'parameters={"n":1}', "N=n", f"parameters.n={grids}", "--name", "a",
