@@ -5,7 +5,7 @@ static int count_inflections(const Problem *p, Range values) {
     const Point middle =
         grid_place(&p->grid, box_cell(grid_box(&p->grid), box_size(grid_box(&p->grid)) / 2), 0);
     int most = 0;
-    for (int axis = 0; axis < p->grid.axes && p->physics.flux[axis]; axis++) {
+    for (int axis = 0; axis < p->grid.axes; axis++) {
         double u[PARTS + 1];
         double f[PARTS + 1];
         double last = 0;

@@ -93,8 +93,7 @@ bool solver_step(Solver *solver, double until, Error *error) {
     solver->timed_steps += ok;
     if (ok) {
         watch_convexity(&solver->stepper);
-    }
-    if (!ok && error->status == STATUS_BREAKDOWN) {
+    } else if (error->status == STATUS_BREAKDOWN) {
         error_prefix(error, "the solution broke down in step %" PRId64 ", from t = %.9g",
                      solver->stepper.progress.steps + 1, solver->stepper.progress.t);
     }
