@@ -125,12 +125,18 @@ KERNEL PointValues load_values(Frame frame, const double *point) {
     return (PointValues){point_state(frame.fields, point), point_flux(frame, point)};
 }
 
+// An equation's notes on its eigenvectors at one face.
+enum { BASIS_SIZE = 5 + MAX_AXES };
+typedef struct {
+    double of[BASIS_SIZE];
+} FaceBasis;
+
 // CHUNK faces on their way from split fluxes to the numerical flux.
 typedef struct {
     Stencils stencils;                         // indexed by chunk_lane()
     double increment[STENCIL_BATCH];           // what the reconstruction made of them
     double alpha[MAX_AXES][MAX_FIELDS][CHUNK]; // the splitting speed
-    double basis[5 + MAX_AXES][CHUNK];         // the equation's notes on its eigenvectors
+    double basis[BASIS_SIZE][CHUNK];
 } Chunk;
 
 typedef enum { WIND_PLUS, WIND_MINUS, WIND_COUNT } Wind;

@@ -2,8 +2,8 @@
 
 #include "equations/kernels/identity.h"
 
-KERNEL PointValues seen_from(Frame frame, const Chunk *chunk, ptrdiff_t face, const double *point) {
-    (void)chunk, (void)face;
+KERNEL PointValues seen_from(Frame frame, FaceBasis basis, const double *point) {
+    (void)basis;
     return load_values(frame, point);
 }
 

@@ -43,8 +43,8 @@ KERNEL void roe_average(Frame frame, double gamma, FacePoints points, Chunk *chu
     chunk->basis[VELOCITY_SCALE][face] = c * (pressure_scale * (1 / (gamma - 1))); // 1 / (2 c)
 }
 
-KERNEL PointValues seen_from(Frame frame, const Chunk *chunk, ptrdiff_t face, const double *point) {
-    (void)chunk, (void)face;
+KERNEL PointValues seen_from(Frame frame, FaceBasis basis, const double *point) {
+    (void)basis;
     return load_values(frame, point);
 }
 
@@ -58,35 +58,35 @@ KERNEL void find_basis(Frame frame, const Physics *physics, FacePoints points, C
 
 // The sound waves are dp / (2 c^2) -+ rho du / (2 c), the entropy wave is drho - dp / c^2, and a
 // shear wave is rho dv, each linearised about the average.
-KERNEL Vector to_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector fields) {
+KERNEL Vector to_waves(Frame frame, FaceBasis basis, Vector fields) {
     const Gas v = gas_in_frame(frame, fields);
-    const double u_mean = chunk->basis[U][face];
-    double internal = madd(-u_mean, v.normal, madd(chunk->basis[KINETIC][face], v.mass, v.energy));
+    const double u_mean = basis.of[U];
+    double internal = madd(-u_mean, v.normal, madd(basis.of[KINETIC], v.mass, v.energy));
     Vector waves = {{0}};
     FOR_UNROLLED (t, 0, frame.axes - 1) {
-        const double v_mean = chunk->basis[V + t][face];
+        const double v_mean = basis.of[V + t];
         internal = madd(-v_mean, v.tangential[t], internal);
         waves.of[SHEAR + t] = madd(-v_mean, v.mass, v.tangential[t]);
     }
-    const double pressure = chunk->basis[PRESSURE_SCALE][face] * internal;
+    const double pressure = basis.of[PRESSURE_SCALE] * internal;
     const double velocity = madd(-u_mean, v.mass, v.normal);
-    const double scale = chunk->basis[VELOCITY_SCALE][face];
+    const double scale = basis.of[VELOCITY_SCALE];
     waves.of[SOUND_LEFT] = madd(-scale, velocity, pressure);
     waves.of[ENTROPY] = madd(-2, pressure, v.mass);
     waves.of[SOUND_RIGHT] = madd(scale, velocity, pressure);
     return waves;
 }
 
-KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector w) {
-    const double u_mean = chunk->basis[U][face];
+KERNEL Vector from_waves(Frame frame, FaceBasis basis, Vector w) {
+    const double u_mean = basis.of[U];
     const double sound = w.of[SOUND_RIGHT] + w.of[SOUND_LEFT];
-    const double push = chunk->basis[SOUND][face] * (w.of[SOUND_RIGHT] - w.of[SOUND_LEFT]);
+    const double push = basis.of[SOUND] * (w.of[SOUND_RIGHT] - w.of[SOUND_LEFT]);
     Gas gas = {.mass = sound + w.of[ENTROPY]};
     gas.normal = madd(u_mean, gas.mass, push);
-    gas.energy = madd(chunk->basis[ENTHALPY][face], sound, u_mean * push);
-    gas.energy = madd(chunk->basis[KINETIC][face], w.of[ENTROPY], gas.energy);
+    gas.energy = madd(basis.of[ENTHALPY], sound, u_mean * push);
+    gas.energy = madd(basis.of[KINETIC], w.of[ENTROPY], gas.energy);
     FOR_UNROLLED (t, 0, frame.axes - 1) {
-        const double v_mean = chunk->basis[V + t][face];
+        const double v_mean = basis.of[V + t];
         gas.tangential[t] = madd(v_mean, gas.mass, w.of[SHEAR + t]);
         gas.energy = madd(v_mean, w.of[SHEAR + t], gas.energy);
     }
@@ -94,11 +94,9 @@ KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector
 }
 
 // A shear wave is a momentum, which the sound speed turns into a density like the others.
-KERNEL Vector pool_jumps(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector scale,
-                         Vector squares) {
-    const double unit = chunk->basis[SOUND][face] * (scale.of[SHEAR] / scale.of[0]);
-    const double over_unit =
-        chunk->basis[VELOCITY_SCALE][face] * (2 * scale.of[0] / scale.of[SHEAR]);
+KERNEL Vector pool_jumps(Frame frame, FaceBasis basis, Vector scale, Vector squares) {
+    const double unit = basis.of[SOUND] * (scale.of[SHEAR] / scale.of[0]);
+    const double over_unit = basis.of[VELOCITY_SCALE] * (2 * scale.of[0] / scale.of[SHEAR]);
     double sum = (squares.of[SOUND_LEFT] + squares.of[SOUND_RIGHT]) + squares.of[ENTROPY];
     if (frame.axes > 1) {
         sum = madd(frame.axes > 2 ? squares.of[SHEAR] + squares.of[SHEAR + 1] : squares.of[SHEAR],

@@ -3,17 +3,16 @@
 
 #include "equations/kernels/splitting.h"
 
-KERNEL Vector to_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector v) {
-    (void)frame, (void)chunk, (void)face;
+KERNEL Vector to_waves(Frame frame, FaceBasis basis, Vector v) {
+    (void)frame, (void)basis;
     return v;
 }
 
-KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector w) {
-    return to_waves(frame, chunk, face, w);
+KERNEL Vector from_waves(Frame frame, FaceBasis basis, Vector w) {
+    return to_waves(frame, basis, w);
 }
 
-KERNEL Vector pool_jumps(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector scale,
-                         Vector squares) {
+KERNEL Vector pool_jumps(Frame frame, FaceBasis basis, Vector scale, Vector squares) {
     (void)scale;
-    return to_waves(frame, chunk, face, squares);
+    return to_waves(frame, basis, squares);
 }

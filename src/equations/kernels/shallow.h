@@ -22,11 +22,11 @@ KERNEL double point_bed(Frame frame, const double *point) {
 }
 
 // A point's stored fluxes lack the pressure.
-KERNEL PointValues seen_from(Frame frame, const Chunk *chunk, ptrdiff_t face, const double *point) {
+KERNEL PointValues seen_from(Frame frame, FaceBasis basis, const double *point) {
     PointValues values = load_values(frame, point);
-    const double depth = values.q.of[0] + (point_bed(frame, point) - chunk->basis[FACE_BED][face]);
+    const double depth = values.q.of[0] + (point_bed(frame, point) - basis.of[FACE_BED]);
     values.q.of[0] = depth;
-    values.f.of[1 + frame.axis] += chunk->basis[HALF_G][face] * depth * depth;
+    values.f.of[1 + frame.axis] += basis.of[HALF_G] * depth * depth;
     return values;
 }
 

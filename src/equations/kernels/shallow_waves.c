@@ -29,30 +29,28 @@ KERNEL void find_basis(Frame frame, const Physics *physics, FacePoints points, C
     }
 }
 
-KERNEL Vector to_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector v) {
-    const double slip = madd(-chunk->basis[MEAN_U][face], v.of[0], v.of[1 + frame.axis]);
-    const double scale = chunk->basis[HALF_OVER_CELERITY][face];
+KERNEL Vector to_waves(Frame frame, FaceBasis basis, Vector v) {
+    const double slip = madd(-basis.of[MEAN_U], v.of[0], v.of[1 + frame.axis]);
+    const double scale = basis.of[HALF_OVER_CELERITY];
     return (Vector){{
         [WAVE_LEFT] = madd(-scale, slip, 0.5 * v.of[0]),
         [WAVE_RIGHT] = madd(scale, slip, 0.5 * v.of[0]),
-        [WAVE_SHEAR] = madd(-chunk->basis[MEAN_V][face], v.of[0], v.of[2 - frame.axis]),
+        [WAVE_SHEAR] = madd(-basis.of[MEAN_V], v.of[0], v.of[2 - frame.axis]),
     }};
 }
 
-KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector w) {
+KERNEL Vector from_waves(Frame frame, FaceBasis basis, Vector w) {
     Vector v = {{w.of[WAVE_RIGHT] + w.of[WAVE_LEFT]}};
     v.of[1 + frame.axis] =
-        madd(chunk->basis[MEAN_U][face], v.of[0],
-             chunk->basis[CELERITY][face] * (w.of[WAVE_RIGHT] - w.of[WAVE_LEFT]));
-    v.of[2 - frame.axis] = madd(chunk->basis[MEAN_V][face], v.of[0], w.of[WAVE_SHEAR]);
+        madd(basis.of[MEAN_U], v.of[0], basis.of[CELERITY] * (w.of[WAVE_RIGHT] - w.of[WAVE_LEFT]));
+    v.of[2 - frame.axis] = madd(basis.of[MEAN_V], v.of[0], w.of[WAVE_SHEAR]);
     return v;
 }
 
 // The shear wave is a momentum, which the celerity turns into a depth like the others.
-KERNEL Vector pool_jumps(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector scale,
-                         Vector squares) {
+KERNEL Vector pool_jumps(Frame frame, FaceBasis basis, Vector scale, Vector squares) {
     const double unit =
-        frame.axes > 1 ? chunk->basis[CELERITY][face] * (scale.of[WAVE_SHEAR] / scale.of[0]) : 1;
+        frame.axes > 1 ? basis.of[CELERITY] * (scale.of[WAVE_SHEAR] / scale.of[0]) : 1;
     const double sum =
         (squares.of[WAVE_LEFT] + squares.of[WAVE_RIGHT]) + squares.of[WAVE_SHEAR] / (unit * unit);
     return (Vector){{sum, sum, sum * (unit * unit)}};

@@ -17,16 +17,15 @@ KERNEL void find_basis(Frame frame, const Physics *physics, FacePoints points, C
 
 // The state and flux of a point, as that face sees them.
 // NOLINTNEXTLINE(readability-redundant-declaration): a shared header may define it first
-KERNEL PointValues seen_from(Frame frame, const Chunk *chunk, ptrdiff_t face, const double *point);
+KERNEL PointValues seen_from(Frame frame, FaceBasis basis, const double *point);
 
-// Multiply by the left and the right eigenvectors at one face of the chunk.
-KERNEL Vector to_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector v);
-KERNEL Vector from_waves(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector w);
+// Multiply by the left and the right eigenvectors.
+KERNEL Vector to_waves(Frame frame, FaceBasis basis, Vector v);
+KERNEL Vector from_waves(Frame frame, FaceBasis basis, Vector w);
 
 // From each wave's squared jump, the sum of all that compete with it, in its own units. Those have
 // been multiplied by `scale`.
-KERNEL Vector pool_jumps(Frame frame, const Chunk *chunk, ptrdiff_t face, Vector scale,
-                         Vector squares);
+KERNEL Vector pool_jumps(Frame frame, FaceBasis basis, Vector scale, Vector squares);
 
 KERNEL Vector difference(Frame frame, Vector after, Vector before) {
     FOR_UNROLLED (f, 0, frame.fields) {
@@ -35,11 +34,20 @@ KERNEL Vector difference(Frame frame, Vector after, Vector before) {
     return after;
 }
 
+// A copy, which stays in registers while the chunk is written to.
+KERNEL FaceBasis basis_at(const Chunk *chunk, ptrdiff_t face) {
+    FaceBasis basis;
+    FOR_UNROLLED (n, 0, BASIS_SIZE) {
+        basis.of[n] = chunk->basis[n][face];
+    }
+    return basis;
+}
+
 // Gap g lies between points g and g + 1. g- is read from right to left.
-KERNEL void split_gap(Frame frame, PointValues before, PointValues after, ptrdiff_t gap, bool plus,
-                      bool minus, Chunk *chunk, ptrdiff_t face) {
-    const Vector dq = to_waves(frame, chunk, face, difference(frame, after.q, before.q));
-    const Vector df = to_waves(frame, chunk, face, difference(frame, after.f, before.f));
+KERNEL void split_gap(Frame frame, FaceBasis basis, PointValues before, PointValues after,
+                      ptrdiff_t gap, bool plus, bool minus, Chunk *chunk, ptrdiff_t face) {
+    const Vector dq = to_waves(frame, basis, difference(frame, after.q, before.q));
+    const Vector df = to_waves(frame, basis, difference(frame, after.f, before.f));
     FOR_UNROLLED (f, 0, frame.fields) {
         const double alpha = chunk->alpha[frame.axis][f][face];
         if (plus) {
@@ -54,14 +62,14 @@ KERNEL void split_gap(Frame frame, PointValues before, PointValues after, ptrdif
 }
 
 // From the mean of the two points beside the face, which takes one projection for both winds.
-KERNEL void split_centre(Frame frame, PointValues left, PointValues right, Chunk *chunk,
-                         ptrdiff_t face) {
+KERNEL void split_centre(Frame frame, FaceBasis basis, PointValues left, PointValues right,
+                         Chunk *chunk, ptrdiff_t face) {
     FOR_UNROLLED (f, 0, frame.fields) {
         left.q.of[f] += right.q.of[f];
         left.f.of[f] += right.f.of[f];
     }
-    const Vector state = to_waves(frame, chunk, face, left.q);
-    const Vector flux = to_waves(frame, chunk, face, left.f);
+    const Vector state = to_waves(frame, basis, left.q);
+    const Vector flux = to_waves(frame, basis, left.f);
     FOR_UNROLLED (lane, 0, WIND_COUNT * frame.fields) {
         const int f = lane / WIND_COUNT;
         const double alpha = chunk->alpha[frame.axis][f][face];
@@ -72,17 +80,21 @@ KERNEL void split_centre(Frame frame, PointValues left, PointValues right, Chunk
 
 KERNEL void split_differences(Frame frame, StencilNeeds needs, FacePoints points, Chunk *chunk,
                               ptrdiff_t face) {
-    const int reach = needs.reach;
-    const bool far_downwind = needs.far_downwind;
-    PointValues last = seen_from(frame, chunk, face, points.point[RIGHT - reach] + face);
-    FOR_UNROLLED (gap, RIGHT - reach, LEFT + reach) {
-        const PointValues next = seen_from(frame, chunk, face, points.point[gap + 1] + face);
-        split_gap(frame, last, next, gap, far_downwind || gap < LEFT + reach - 1,
-                  far_downwind || gap > RIGHT - reach, chunk, face);
+    const int first = RIGHT - needs.reach;
+    const int end = LEFT + needs.reach;
+    const FaceBasis basis = basis_at(chunk, face);
+    PointValues after = seen_from(frame, basis, points.point[first] + face);
+    FOR_UNROLLED (gap, first, end) {
+        // With few registers, holding a point for the next gap costs more than loading it again.
+        const PointValues before =
+            VECTOR_REGISTERS < 32 ? seen_from(frame, basis, points.point[gap] + face) : after;
+        after = seen_from(frame, basis, points.point[gap + 1] + face);
+        split_gap(frame, basis, before, after, gap, needs.far_downwind || gap < end - 1,
+                  needs.far_downwind || gap > first, chunk, face);
         if (needs.centre && gap == ACROSS) {
-            split_centre(frame, last, next, chunk, face);
+            split_centre(frame, basis, seen_from(frame, basis, points.point[LEFT] + face),
+                         seen_from(frame, basis, points.point[RIGHT] + face), chunk, face);
         }
-        last = next;
     }
 }
 
@@ -94,34 +106,18 @@ KERNEL void split_reach(Frame frame, StencilNeeds needs, FacePoints points, Chun
 }
 
 KERNEL void split_between(Frame frame, const double *before, const double *after, ptrdiff_t gap,
-                          bool plus, bool minus, Chunk *chunk, ptrdiff_t face) {
-    split_gap(frame, seen_from(frame, chunk, face, before + face),
-              seen_from(frame, chunk, face, after + face), gap, plus, minus, chunk, face);
+                          Chunk *chunk, ptrdiff_t face) {
+    const FaceBasis basis = basis_at(chunk, face);
+    split_gap(frame, basis, seen_from(frame, basis, before + face),
+              seen_from(frame, basis, after + face), gap, true, true, chunk, face);
 }
 
-KERNEL void split_centre_between(Frame frame, const double *left, const double *right, Chunk *chunk,
-                                 ptrdiff_t face) {
-    split_centre(frame, seen_from(frame, chunk, face, left + face),
-                 seen_from(frame, chunk, face, right + face), chunk, face);
-}
-
-// Gaps [first, end), each in a loop of its own.
-KERNEL void split_gaps(Frame frame, const FacePoints *points, int first, int end, bool plus,
-                       bool minus, Chunk *chunk) {
-    for (int gap = first; gap < end; gap++) {
-        const double *before = points->point[gap];
-        const double *after = points->point[gap + 1];
-        VECTOR_LOOP
-        for (ptrdiff_t face = 0; face < CHUNK; face++) {
-            split_between(frame, before, after, gap, plus, minus, chunk, face);
-        }
-    }
-}
-
-// The inner five gaps share one loop, which loads each point once.
-KERNEL void split_together(Frame frame, StencilNeeds needs, const FacePoints *points,
-                           Chunk *chunk) {
-    if (needs.centre) {
+KERNEL void split_chunk(Frame frame, const Physics *physics, StencilNeeds needs,
+                        const FacePoints *points, Chunk *chunk) {
+    find_basis(frame, physics, *points, chunk);
+    if (needs.centre && needs.reach == 2) {
+        split_reach(frame, (StencilNeeds){.reach = 2, .centre = true}, *points, chunk);
+    } else if (needs.centre) {
         split_reach(frame, (StencilNeeds){.reach = 3, .centre = true}, *points, chunk);
     } else if (needs.reach == 2) {
         split_reach(frame, (StencilNeeds){.reach = 2}, *points, chunk);
@@ -132,36 +128,12 @@ KERNEL void split_together(Frame frame, StencilNeeds needs, const FacePoints *po
     }
     for (int outer = 0; outer < 2 * (needs.reach - 3); outer++) {
         const int gap = ACROSS + side_outward(outer) * (3 + outer / 2);
-        split_gaps(frame, points, gap, gap + 1, true, true, chunk);
-    }
-}
-
-// With few registers, holding a point for the next gap costs more than loading it again.
-KERNEL void split_one_by_one(Frame frame, StencilNeeds needs, const FacePoints *points,
-                             Chunk *chunk) {
-    const int first = RIGHT - needs.reach;
-    const int end = LEFT + needs.reach;
-    const int one_wind = !needs.far_downwind; // at each end
-    const double *left = points->point[LEFT];
-    const double *right = points->point[RIGHT];
-    split_gaps(frame, points, first, first + one_wind, true, false, chunk);
-    split_gaps(frame, points, first + one_wind, end - one_wind, true, true, chunk);
-    split_gaps(frame, points, end - one_wind, end, false, true, chunk);
-    if (needs.centre) {
+        const double *before = points->point[gap];
+        const double *after = points->point[gap + 1];
         VECTOR_LOOP
         for (ptrdiff_t face = 0; face < CHUNK; face++) {
-            split_centre_between(frame, left, right, chunk, face);
+            split_between(frame, before, after, gap, chunk, face);
         }
-    }
-}
-
-KERNEL void split_chunk(Frame frame, const Physics *physics, StencilNeeds needs,
-                        const FacePoints *points, Chunk *chunk) {
-    find_basis(frame, physics, *points, chunk);
-    if (VECTOR_REGISTERS < 32) {
-        split_one_by_one(frame, needs, points, chunk);
-    } else {
-        split_together(frame, needs, points, chunk);
     }
 }
 
@@ -173,7 +145,7 @@ KERNEL void floor_face(Frame frame, Vector scale, Chunk *chunk, ptrdiff_t face) 
         const double minus = across[chunk_lane(f, WIND_MINUS, face)];
         squares.of[f] = plus * plus + minus * minus;
     }
-    const Vector pooled = pool_jumps(frame, chunk, face, scale, squares);
+    const Vector pooled = pool_jumps(frame, basis_at(chunk, face), scale, squares);
     FOR_UNROLLED (f, 0, frame.fields) {
         chunk->stencils.floor[chunk_lane(f, WIND_PLUS, face)] =
             chunk->stencils.floor[chunk_lane(f, WIND_MINUS, face)] = FLOOR_SHARE * pooled.of[f];
@@ -195,9 +167,10 @@ KERNEL void join_face(Frame frame, FacePoints points, const Chunk *chunk, double
                                              chunk->increment[chunk_lane(f, WIND_MINUS, face)]
                                        : 0;
     }
-    const Vector correction = from_waves(frame, chunk, face, waves);
-    const Vector left = seen_from(frame, chunk, face, points.point[LEFT] + face).f;
-    const Vector right = seen_from(frame, chunk, face, points.point[RIGHT] + face).f;
+    const FaceBasis basis = basis_at(chunk, face);
+    const Vector correction = from_waves(frame, basis, waves);
+    const Vector left = seen_from(frame, basis, points.point[LEFT] + face).f;
+    const Vector right = seen_from(frame, basis, points.point[RIGHT] + face).f;
     FOR_UNROLLED (f, 0, frame.fields) {
         flux[f * ROW + face] =
             0.5 * madd(INCREMENT_UNIT, correction.of[f], left.of[f] + right.of[f]);
