@@ -1,8 +1,12 @@
-// One pass over one tile, a row at a time. Each chunk of a row goes all the way from points to new
-// cells while its numbers are in the L1 cache. Only two rows of the march's fluxes ever exist.
+// One pass over one tile, a row at a time. Each leg of a row goes all the way from points to new
+// cells. Only two rows of the march's fluxes ever exist.
 #include "space/kernels/extra_terms.h"
 #include "space/kernels/faces.h"
 #include "space/kernels/update.h"
+
+// In cells. A leg of one chunk keeps its numbers in the L1 cache, which suits Zen 5. On Zen 3, with
+// a smaller cache, whole rows take 8% less time.
+enum { LEG = VECTOR_REGISTERS < 32 ? TILE_WIDTH : CHUNK };
 
 // The point of the tile's first cell in row j. A cache line before it holds the ghosts.
 static double *ring_row(const Sweep *s, int64_t j) {
@@ -164,11 +168,12 @@ static Index coming_cells(const Sweep *s, int64_t newest) {
         s, 0, min_index(newest + !s->updates, box_end(block->box, s->axis) + block->ghosts - 1));
 }
 
-KERNEL void update_chunk(const Sweep *s, Row row, int first) {
-    if (first + CHUNK <= s->width) {
+// Up to `most` cells.
+KERNEL void update_span(const Sweep *s, Row row, int first, int most) {
+    if (most == CHUNK && first + CHUNK <= s->width) {
         update_cells(s, row, first, CHUNK); // a constant, so the loops unroll
     } else {
-        update_cells(s, row, first, s->width - first);
+        update_cells(s, row, first, (int)min_index(most, s->width - first));
     }
 }
 
@@ -205,27 +210,30 @@ static void sweep_row(const Sweep *s, int64_t j) {
     if (s->updates) {
         find_fluxes(s, 0, &x_points, 0, j, row.across);
     }
-    for (int first = 0; first < s->width; first += CHUNK) {
-        const int end = first + CHUNK;
-        prefetch_chunk(TO_READ, stage->in, coming + first);
-        if (s->updates && end < s->x_faces) {
-            find_fluxes(s, 0, &x_points, end, j, row.across);
-        }
-        if (start_is_cold) {
-            prefetch_chunk(TO_READ, stage->start, row.start + first);
+    for (int first = 0; first < s->width; first += LEG) {
+        const int end = (int)min_index(first + LEG, s->width);
+        for (int i = first; i < end; i += CHUNK) {
+            prefetch_chunk(TO_READ, stage->in, coming + i);
+            if (s->updates && i + CHUNK < s->x_faces) {
+                find_fluxes(s, 0, &x_points, i + CHUNK, j, row.across);
+            }
+            if (start_is_cold) {
+                prefetch_chunk(TO_READ, stage->start, row.start + i);
+            }
         }
         if (s->planar) {
             prepare_span(s, newest, first, end, newest_points);
         }
-        prefetch_chunk(TO_WRITE, stage->out, row.out + first);
-        if (s->planar) {
-            find_fluxes(s, s->axis, &marched_points, first, j + 1, row.above);
+        for (int i = first; i < end; i += CHUNK) {
+            prefetch_chunk(TO_WRITE, stage->out, row.out + i);
+            if (s->planar) {
+                find_fluxes(s, s->axis, &marched_points, i, j + 1, row.above);
+            }
         }
-
         if (d->forced) {
-            add_face_terms(s, row, first, (int)min_index(end, s->width));
+            add_face_terms(s, row, first, end);
         }
-        update_chunk(s, row, first);
+        update_span(s, row, first, LEG);
     }
     if (stage->mean_flux) {
         add_to_mean_flux(s, row);
@@ -281,7 +289,7 @@ static void coast(const Sweep *s, Box tile) {
         for (int i = 0; i < s->width; i += CHUNK) {
             prefetch_chunk(TO_READ, stage->start, row.start + ahead + i);
             prefetch_chunk(TO_WRITE, stage->out, row.out + ahead + i);
-            update_chunk(s, row, i);
+            update_span(s, row, i, CHUNK);
         }
         finish_row(s, j);
     }

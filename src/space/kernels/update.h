@@ -11,44 +11,52 @@ typedef struct {
     bool planar, resumes, forced;
 } Terms;
 
-KERNEL void update_fields(Terms terms, const Sweep *s, Row row, int first, int count) {
+KERNEL void update_field(Terms terms, bool drops, const Sweep *s, Row row, int f, int first,
+                         int count) {
+    static const double none[TILE_WIDTH] = {0};
     const Stage *stage = s->stage;
     const double dt = stage->dt;
     const double weight = stage->weight;
     const double carry = stage->carry;
+    const double negligible = stage->negligible.of[f];
     // With forcing the rate is found first, so that an equilibrium's cancels to the bit.
     const double dt_dx = terms.forced ? s->over_dx[0] : s->dt_dx[0];
     const double dt_dy = terms.forced ? s->over_dx[1] : s->dt_dx[1];
-    static const double none[TILE_WIDTH] = {0};
-    const int fields = s->d->equation->fields;
-    const int64_t plane = stage->out->plane;
     const double *density = row.in + first;
+    const double *start = row.start + f * stage->out->plane + first;
+    const double *in = row.in + f * row.in_plane + first;
+    double *out = row.out + f * stage->out->plane + first;
+    const double *across = &row.across->flux.field[f][first];
+    const double *below = &row.below->flux.field[f][first];
+    const double *above = &row.above->flux.field[f][first];
+    const double *source = &s->work->forcing.field[f][first];
+    const double *earlier = s->resumes ? out : none;
+    const double *steady = terms.forced && s->d->steady_error
+                               ? fields_at(s->d->steady_error, f, sweep_cell(s, first, row.j))
+                               : none;
+    VECTOR_LOOP
+    for (ptrdiff_t i = 0; i < count; i++) {
+        double change = dt_dx * (across[i] - across[i + 1]);
+        if (terms.planar) {
+            change += dt_dy * (below[i] - above[i]); // not fused: transposing swaps the terms
+        }
+        if (terms.forced) {
+            change = dt * ((change + earlier[i] + source[i]) - steady[i]);
+        } else if (terms.resumes) {
+            change = madd(dt, out[i], change);
+        }
+        change = drops && fabs(change) < negligible * density[i] ? 0 : change;
+        out[i] = madd(weight, madd(carry, in[i] - start[i], change), start[i]);
+    }
+}
+
+KERNEL void update_fields(Terms terms, const Sweep *s, Row row, int first, int count) {
+    const int fields = s->d->equation->fields;
     for (int f = 0; f < fields; f++) {
-        const double *start = row.start + f * plane + first;
-        const double *in = row.in + f * row.in_plane + first;
-        double *out = row.out + f * plane + first;
-        const double negligible = stage->negligible.of[f];
-        const double *across = &row.across->flux.field[f][first];
-        const double *below = &row.below->flux.field[f][first];
-        const double *above = &row.above->flux.field[f][first];
-        const double *source = &s->work->forcing.field[f][first];
-        const double *earlier = s->resumes ? out : none;
-        const double *steady = terms.forced && s->d->steady_error
-                                   ? fields_at(s->d->steady_error, f, sweep_cell(s, first, row.j))
-                                   : none;
-        VECTOR_LOOP
-        for (ptrdiff_t i = 0; i < count; i++) {
-            double change = dt_dx * (across[i] - across[i + 1]);
-            if (terms.planar) {
-                change += dt_dy * (below[i] - above[i]); // not fused: transposing swaps the terms
-            }
-            if (terms.forced) {
-                change = dt * ((change + earlier[i] + source[i]) - steady[i]);
-            } else if (terms.resumes) {
-                change = madd(dt, out[i], change);
-            }
-            change = fabs(change) < negligible * density[i] ? 0 : change;
-            out[i] = madd(weight, madd(carry, in[i] - start[i], change), start[i]);
+        if (s->stage->negligible.of[f] > 0) {
+            update_field(terms, true, s, row, f, first, count);
+        } else {
+            update_field(terms, false, s, row, f, first, count);
         }
     }
 }
