@@ -3,7 +3,7 @@
 #include "reconstruct/kernels/weights.h"
 
 KERNEL double blend(const Face *face) {
-    return weighted_mean(face, z_weights(face));
+    return z_mean(face);
 }
 
 typedef struct {

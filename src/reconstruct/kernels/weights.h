@@ -145,3 +145,21 @@ KERNEL PerStencil z_weights(const Face *face) {
     }
     return alpha;
 }
+
+// For k = 3 and p = 1, the outer two of z_factors() both carry beta1, which is multiplied in last.
+KERNEL double z_mean(const Face *face) {
+    if (face->k != 3 || face->known_power != 1) {
+        return weighted_mean(face, z_weights(face));
+    }
+    const PerStencil d = linear_weights(3);
+    const PerStencil beta = indicators(face);
+    const double tau = global_indicator(3, beta);
+    const double outer = beta.of[0] * beta.of[2];
+    const double upwind = madd(tau, beta.of[2], outer);
+    const double central = d.of[1] * outer * (beta.of[1] + tau);
+    const double downwind = d.of[2] * madd(tau, beta.of[0], outer);
+    const Candidates candidates = face->candidates;
+    const double offsets = madd(upwind, candidates.upwind, downwind * candidates.downwind);
+    return madd(beta.of[1], offsets / madd(beta.of[1], upwind + downwind, central),
+                candidates.central);
+}

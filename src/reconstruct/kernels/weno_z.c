@@ -3,7 +3,7 @@
 #include "reconstruct/kernels/weights.h"
 
 KERNEL double blend(const Face *face) {
-    return weighted_mean(face, z_weights(face));
+    return z_mean(face);
 }
 
 EXPORT_SCHEME(weno_z, 2, 5, USES_ETA | USES_POWER)
