@@ -98,7 +98,8 @@ bool reconstruction_check(const Reconstruction *method, Error *error) {
 
 StencilNeeds reconstruction_needs(const Reconstruction *method) {
     const unsigned uses = method->scheme->uses;
-    const bool wider = method->k == 2 && uses & (USES_ALL_POINTS | USES_ETA);
+    const bool curvature = uses & USES_ETA && method->rbf_switch == SWITCH_CURVATURE;
+    const bool wider = method->k == 2 && (uses & USES_ALL_POINTS || curvature);
     return (StencilNeeds){
         .reach = method->k + (wider || method->k == 1),
         .far_downwind = uses & USES_ALL_POINTS && method->k >= 3,
