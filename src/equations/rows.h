@@ -8,10 +8,8 @@
 #include <stddef.h>
 
 enum {
-    CHUNK = STENCIL_GROUP / 2, // faces handled together; two winds for each field
-    TILE_WIDTH = 512,          // the most cells of a row handled together
-    TILE_HEIGHT = CHUNK,       // so that one chunk holds the last x-face of every row
-    LINE = 8,                  // doubles in a cache line, and in the widest vector
+    TILE_WIDTH = 512,    // the most cells of a row handled together
+    TILE_HEIGHT = CHUNK, // so that one chunk holds the last x-face of every row
     // With room for ghosts and the last chunk's overhang. An odd number of chunks spreads the rows
     // evenly over the cache's sets.
     ROW = TILE_WIDTH + 3 * CHUNK,
@@ -66,11 +64,6 @@ typedef struct {
 typedef struct {
     _Alignas(64) double field[MAX_FIELDS][ROW];
 } FieldRow;
-
-// Pointers to the same cell in each field.
-typedef struct {
-    const double *field[MAX_FIELDS];
-} Cells;
 
 // One number for each field, conserved or characteristic.
 typedef struct {

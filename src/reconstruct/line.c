@@ -23,7 +23,7 @@ void reconstruct_line(const Reconstruction *method, Isa isa, const double *centr
             stencils.sum[i] = c[i] + c[i + downwind];
             stencils.floor[i] = FLOOR_SHARE * across[i] * across[i];
         }
-        method->scheme->kernel[isa](method, &stencils, batch, increment);
+        method->scheme->kernel[isa](method, &stencils, batch, increment, &nothing_ahead);
         for (int i = 0; i < batch; i++) {
             faces[first + i] = c[i] + (0.5 * across[i] + INCREMENT_UNIT * increment[i]);
         }

@@ -6,10 +6,12 @@
 
 #include "base/common.h"
 #include "base/isa.h"
+#include "base/lookahead.h"
 
 #include <stddef.h>
 
-enum { STENCIL_GROUP = 64, STENCIL_BATCH = MAX_FIELDS * STENCIL_GROUP };
+// In the solver, a group is the two winds of one field.
+enum { STENCIL_GROUP = 2 * CHUNK, STENCIL_BATCH = MAX_FIELDS * STENCIL_GROUP };
 
 // The difference across the face itself. Those upwind of it come before.
 enum { ACROSS = MAX_GHOSTS - 1 };
@@ -21,7 +23,6 @@ typedef struct {
     _Alignas(64) double difference[2 * MAX_GHOSTS - 1][STENCIL_BATCH];
     double sum[STENCIL_BATCH];
     double floor[STENCIL_BATCH]; // of RBF-FIT: FLOOR_SHARE of the squared jumps at the face
-
 } Stencils;
 
 // Where the RBF correction is used; see docs/schemes.md.
@@ -38,10 +39,10 @@ extern const char *const rbf_switch_names[SWITCH_COUNT];
 typedef struct Reconstruction Reconstruction;
 
 // Writes face value - (c + d) / 2 for the first `count` stencils, and the rest of their last group,
-// in this unit, which makes the coefficients whole numbers.
+// in this unit, which makes the coefficients whole numbers. Fetches a field of `ahead` per group.
 #define INCREMENT_UNIT (1.0 / 6)
 typedef void Reconstructor(const Reconstruction *method, const Stencils *stencils, int count,
-                           double *increment);
+                           double *increment, const Lookahead *ahead);
 
 // What a scheme uses beside the differences of its k candidate stencils.
 enum {

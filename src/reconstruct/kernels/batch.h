@@ -31,6 +31,7 @@ typedef struct {
     const Stencils *stencils;
     int first, end; // multiples of STENCIL_GROUP
     double *increment;
+    const Lookahead *ahead;
 } Batch;
 
 KERNEL double reconstruct_one(Variant variant, int power, double epsilon, const Stencils *stencils,
@@ -57,6 +58,7 @@ KERNEL void run_variant(Variant variant, Batch batch) {
     const int power = batch.method->power;
     for (int first = batch.first; first < batch.end; first += STENCIL_GROUP) {
         const double epsilon = batch.stencils->epsilon[first / STENCIL_GROUP];
+        look_ahead(batch.ahead, first / STENCIL_GROUP);
         VECTOR_LOOP
         for (ptrdiff_t lane = 0; lane < lanes; lane++) {
             const ptrdiff_t i = first + lane;
@@ -116,7 +118,7 @@ KERNEL void run_order(int k, unsigned uses, Batch batch) {
 #define EXPORT_SCHEME(name, lowest_k, highest_k, uses)                                             \
     Reconstructor ISA_NAME(name);                                                                  \
     void ISA_NAME(name)(const Reconstruction *method, const Stencils *stencils, int count,         \
-                        double *increment) {                                                       \
-        const Batch batch = {method, stencils, 0, count, increment};                               \
+                        double *increment, const Lookahead *ahead) {                               \
+        const Batch batch = {method, stencils, 0, count, increment, ahead};                        \
         WITH_K(method->k, lowest_k, highest_k, run_order, uses, batch);                            \
     }

@@ -20,6 +20,7 @@ KERNEL Fitted fit_one(int k, const Stencils *stencils, ptrdiff_t i) {
 KERNEL void fit_batch(int k, Batch batch, double *trust) {
     const int lanes = k > 3 ? STENCIL_GROUP : STENCIL_GROUP / 2; // as in run_variant()
     for (int first = batch.first; first < batch.end; first += STENCIL_GROUP) {
+        look_ahead(batch.ahead, first / STENCIL_GROUP);
         VECTOR_LOOP
         for (ptrdiff_t lane = 0; lane < lanes; lane++) {
             const ptrdiff_t i = first + lane;
@@ -59,6 +60,7 @@ KERNEL void fall_back(int k, Batch group, const double *trust) {
 KERNEL void run_fit(int k, Batch batch) {
     _Alignas(64) double trust[STENCIL_BATCH];
     fit_batch(k, batch, trust);
+    batch.ahead = &nothing_ahead;
     for (Batch group = batch; group.first < batch.end; group.first = group.end) {
         group.end = group.first + STENCIL_GROUP;
         fall_back(k, group, trust + group.first);
@@ -67,7 +69,7 @@ KERNEL void run_fit(int k, Batch batch) {
 
 Reconstructor ISA_NAME(rbf_fit);
 void ISA_NAME(rbf_fit)(const Reconstruction *method, const Stencils *stencils, int count,
-                       double *increment) {
-    const Batch batch = {method, stencils, 0, count, increment};
+                       double *increment, const Lookahead *ahead) {
+    const Batch batch = {method, stencils, 0, count, increment, ahead};
     WITH_K(method->k, 3, 5, run_fit, batch);
 }

@@ -129,25 +129,27 @@ KERNEL void scale_stencils(const Discretisation *d, const Stage *stage, int axis
     }
 }
 
-KERNEL void reconstruct(const Discretisation *d, const Stage *stage, int axis, Chunk *chunk) {
+KERNEL void reconstruct(const Discretisation *d, const Stage *stage, int axis,
+                        const Lookahead *ahead, Chunk *chunk) {
     const int fields = d->equation->fields;
     memcpy(chunk->stencils.epsilon, stage->epsilon[axis], sizeof chunk->stencils.epsilon);
     scale_stencils(d, stage, axis, chunk);
     d->reconstruct(&d->method->faces, &chunk->stencils, fields * WIND_COUNT * CHUNK,
-                   chunk->increment);
+                   chunk->increment, ahead);
     if (stage->scaled) {
         scale_fields(fields, stage->scale[axis].of, true, chunk->increment);
     }
 }
 
 void chunk_fluxes(const Discretisation *d, const Stage *stage, int axis, const FacePoints *points,
-                  const double *shocks, FaceRow *faces, int first, Chunk *chunk) {
+                  const double *shocks, const Lookahead *ahead, FaceRow *faces, int first,
+                  Chunk *chunk) {
     double *flux = &faces->flux.field[0][first];
 
     // 1. Project on the eigenvectors and split by wind.
     split(d, stage, axis, points, shocks, chunk);
     // 2. Reconstruct every field and wind in one batch.
-    reconstruct(d, stage, axis, chunk);
+    reconstruct(d, stage, axis, ahead, chunk);
     // 3. Add the winds and project back.
     d->bases->along[axis].join(points, chunk, flux);
     if (d->equation->meet_bed) {
@@ -172,7 +174,8 @@ void fluxes_near_solids(const Discretisation *d, const Stage *stage, int axis, S
     const FacePoints points = points_along(work->column_points.value, CHUNK);
     prepare_points(d, stage, plane_of(axis), &columns, 2 * reach * CHUNK,
                    work->column_points.value + (RIGHT - reach) * CHUNK);
-    chunk_fluxes(d, stage, axis, &points, watched ? shocks : NULL, faces, first, &work->chunk);
+    chunk_fluxes(d, stage, axis, &points, watched ? shocks : NULL, &nothing_ahead, faces, first,
+                 &work->chunk);
     seal_solids(d, axis, span, &faces->flux.field[0][first]);
 }
 

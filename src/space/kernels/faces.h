@@ -19,7 +19,8 @@ void set_uniform_alpha(const Discretisation *d, const Stage *stage, Chunk *chunk
 
 // Writes to `faces` from number `first` on. `shocks` is NULL, or what find_shocks() gave for them.
 void chunk_fluxes(const Discretisation *d, const Stage *stage, int axis, const FacePoints *points,
-                  const double *shocks, FaceRow *faces, int first, Chunk *chunk);
+                  const double *shocks, const Lookahead *ahead, FaceRow *faces, int first,
+                  Chunk *chunk);
 
 // The same for the faces below a span, from stencils that it gathers itself.
 void fluxes_near_solids(const Discretisation *d, const Stage *stage, int axis, Span span, int first,

@@ -2,11 +2,12 @@
 // cells. Only two rows of the march's fluxes ever exist.
 #include "space/kernels/extra_terms.h"
 #include "space/kernels/faces.h"
+#include "space/kernels/upcoming.h"
 #include "space/kernels/update.h"
 
-// In cells. A leg of one chunk keeps its numbers in the L1 cache, which suits Zen 5. On Zen 3, with
+// In cells. A short leg keeps its numbers in the L1 cache, which suits Zen 5. On Zen 3, with
 // a smaller cache, whole rows take 8% less time.
-enum { LEG = VECTOR_REGISTERS < 32 ? TILE_WIDTH : CHUNK };
+enum { LEG = VECTOR_REGISTERS < 32 ? TILE_WIDTH : 2 * CHUNK };
 
 // The point of the tile's first cell in row j. A cache line before it holds the ghosts.
 static double *ring_row(const Sweep *s, int64_t j) {
@@ -43,7 +44,7 @@ static uint32_t shocked_chunks(const Sweep *s, int64_t j) {
 
 // The fluxes below a chunk of row j, along x or the march.
 KERNEL void find_fluxes(const Sweep *s, int axis, const FacePoints *run, int first, int64_t j,
-                        FaceRow *faces) {
+                        Lookahead *ahead, FaceRow *faces) {
     const Discretisation *d = s->d;
     const int count = (int)min_index(CHUNK, (axis == 0 ? s->x_faces : s->width) - first);
     const Span span = {sweep_cell(s, first, j), count};
@@ -60,7 +61,8 @@ KERNEL void find_fluxes(const Sweep *s, int axis, const FacePoints *run, int fir
         if (watched) {
             find_shocks(d, s->stage, axis, span.first, CHUNK, shocks);
         }
-        chunk_fluxes(d, s->stage, axis, &points, watched ? shocks : NULL, faces, first,
+        ahead->first = first;
+        chunk_fluxes(d, s->stage, axis, &points, watched ? shocks : NULL, ahead, faces, first,
                      &s->work->chunk);
     } else if (any_flag(d, IS_SOLID, 0, span) ||
                any_flag(d, IS_SOLID, 0, (Span){index_moved(span.first, axis, -1), count})) {
@@ -84,6 +86,7 @@ static FacePoints points_below(const Sweep *s, int64_t j) {
 static void find_lowest_fluxes(const Sweep *s, int64_t j) {
     const int reach = s->d->needs.reach;
     const FacePoints points = points_below(s, j);
+    Lookahead ahead = nothing_ahead;
     for (int64_t row = j - reach; row < j + reach; row++) {
         prepare_span(s, row, 0, s->width, ring_row(s, row));
     }
@@ -95,7 +98,7 @@ static void find_lowest_fluxes(const Sweep *s, int64_t j) {
     s->work->shocked[(j - 1) & 1] = shocked_chunks(s, j - 1);
     s->work->shocked[j & 1] = shocked_chunks(s, j);
     for (int first = 0; first < s->width; first += CHUNK) {
-        find_fluxes(s, s->axis, &points, first, j, &s->work->marched_faces[j % 2]);
+        find_fluxes(s, s->axis, &points, first, j, &ahead, &s->work->marched_faces[j % 2]);
     }
 }
 
@@ -126,8 +129,8 @@ static void find_last_fluxes(const Sweep *s, Box tile) {
     const FacePoints points = points_along(work->column_points.value, step);
     prepare_points(s->d, s->stage, 0, &columns, 2 * reach * step,
                    work->column_points.value + (RIGHT - reach) * step);
-    chunk_fluxes(s->d, s->stage, 0, &points, watched ? shocks : NULL, &work->last_faces, 0,
-                 &work->chunk);
+    chunk_fluxes(s->d, s->stage, 0, &points, watched ? shocks : NULL, &nothing_ahead,
+                 &work->last_faces, 0, &work->chunk);
 }
 
 static void take_last_flux(const Sweep *s, int64_t row_in_tile) {
@@ -141,37 +144,10 @@ static void take_last_flux(const Sweep *s, int64_t row_in_tile) {
     work->x_faces.kept[s->width] = work->last_faces.kept[row_in_tile];
 }
 
-typedef enum { TO_READ, TO_WRITE } Intent;
-
-// A line that is only fetched to read may stay shared with another core, and writing it then waits.
-KERNEL void prefetch_chunk(Intent intent, const Fields *fields, const double *cells) {
-    for (int f = 0; f < fields->count; f++, cells += fields->plane) {
-        FOR_UNROLLED (line, 0, CHUNK / LINE) {
-            if (intent == TO_WRITE) {
-                __builtin_prefetch(cells + line * LINE, 1);
-            } else {
-                __builtin_prefetch(cells + line * LINE, 0);
-            }
-        }
-    }
-}
-
-// What to prefetch. Without the x-faces to hide the wait, that is a row further on; in 1D it is the
-// next tile.
-static Index coming_cells(const Sweep *s, int64_t newest) {
-    const Block *block = &s->d->block;
-    if (!s->planar) {
-        return sweep_cell(
-            s, min_index(s->width, box_end(block->box, 0) - s->corner.of[0] - s->width), 0);
-    }
-    return sweep_cell(
-        s, 0, min_index(newest + !s->updates, box_end(block->box, s->axis) + block->ghosts - 1));
-}
-
 // Up to `most` cells.
 KERNEL void update_span(const Sweep *s, Row row, int first, int most) {
-    if (most == CHUNK && first + CHUNK <= s->width) {
-        update_cells(s, row, first, CHUNK); // a constant, so the loops unroll
+    if (most < TILE_WIDTH && first + most <= s->width) {
+        update_cells(s, row, first, most); // a constant, so the loops unroll
     } else {
         update_cells(s, row, first, (int)min_index(most, s->width - first));
     }
@@ -194,8 +170,10 @@ static void sweep_row(const Sweep *s, int64_t j) {
     const FacePoints marched_points = points_below(s, j + 1);
     const int64_t newest = j + d->needs.reach;
     double *newest_points = ring_row(s, newest);
-    const double *coming = fields_at(stage->in, 0, coming_cells(s, newest));
-    const bool start_is_cold = s->updates && stage->start != stage->in;
+    Lookahead x_ahead;
+    Lookahead marched_ahead;
+    plan_lookahead(s, 0, j, &x_ahead);
+    plan_lookahead(s, s->axis, j, &marched_ahead);
     work->shocked[(j + 1) & 1] = s->planar ? shocked_chunks(s, j + 1) : 0;
     if (d->diffused && s->planar) {
         find_viscous_fluxes(s, s->axis, j + 1, row.above);
@@ -208,26 +186,17 @@ static void sweep_row(const Sweep *s, int64_t j) {
     }
     // The x-faces run a chunk ahead, since a cell needs the face on its right.
     if (s->updates) {
-        find_fluxes(s, 0, &x_points, 0, j, row.across);
+        find_fluxes(s, 0, &x_points, 0, j, &x_ahead, row.across);
     }
     for (int first = 0; first < s->width; first += LEG) {
         const int end = (int)min_index(first + LEG, s->width);
-        for (int i = first; i < end; i += CHUNK) {
-            prefetch_chunk(TO_READ, stage->in, coming + i);
-            if (s->updates && i + CHUNK < s->x_faces) {
-                find_fluxes(s, 0, &x_points, i + CHUNK, j, row.across);
-            }
-            if (start_is_cold) {
-                prefetch_chunk(TO_READ, stage->start, row.start + i);
-            }
+        for (int i = first; s->updates && i < end && i + CHUNK < s->x_faces; i += CHUNK) {
+            find_fluxes(s, 0, &x_points, i + CHUNK, j, &x_ahead, row.across);
         }
         if (s->planar) {
             prepare_span(s, newest, first, end, newest_points);
-        }
-        for (int i = first; i < end; i += CHUNK) {
-            prefetch_chunk(TO_WRITE, stage->out, row.out + i);
-            if (s->planar) {
-                find_fluxes(s, s->axis, &marched_points, i, j + 1, row.above);
+            for (int i = first; i < end; i += CHUNK) {
+                find_fluxes(s, s->axis, &marched_points, i, j + 1, &marched_ahead, row.above);
             }
         }
         if (d->forced) {
@@ -285,10 +254,16 @@ static void coast(const Sweep *s, Box tile) {
         if (s->updates && s->d->forced) {
             find_forcing(s, j);
         }
-        const int64_t ahead = j + 1 < box_end(tile, s->axis) ? stage->out->stride[s->axis] : 0;
+        const Index next = sweep_cell(s, 0, min_index(j + 1, box_end(tile, s->axis) - 1));
+        Lookahead ahead = {.reads = 1,
+                           .writes = true,
+                           .read = {fields_cells(stage->start, next)},
+                           .written = fields_cells(stage->out, next)};
         for (int i = 0; i < s->width; i += CHUNK) {
-            prefetch_chunk(TO_READ, stage->start, row.start + ahead + i);
-            prefetch_chunk(TO_WRITE, stage->out, row.out + ahead + i);
+            ahead.first = i;
+            for (int f = 0; f < stage->out->count; f++) {
+                look_ahead(&ahead, f);
+            }
             update_span(s, row, i, CHUNK);
         }
         finish_row(s, j);
