@@ -144,12 +144,11 @@ static void take_last_flux(const Sweep *s, int64_t row_in_tile) {
     work->x_faces.kept[s->width] = work->last_faces.kept[row_in_tile];
 }
 
-// Up to `most` cells.
-KERNEL void update_span(const Sweep *s, Row row, int first, int most) {
-    if (most < TILE_WIDTH && first + most <= s->width) {
-        update_cells(s, row, first, most); // a constant, so the loops unroll
+KERNEL void update_leg(const Sweep *s, Row row, int first, int end) {
+    if ((int)LEG < TILE_WIDTH && end - first == LEG) {
+        update_cells(s, row, first, LEG); // a constant, so the loops unroll
     } else {
-        update_cells(s, row, first, (int)min_index(most, s->width - first));
+        update_cells(s, row, first, end - first);
     }
 }
 
@@ -202,7 +201,7 @@ static void sweep_row(const Sweep *s, int64_t j) {
         if (d->forced) {
             add_face_terms(s, row, first, end);
         }
-        update_span(s, row, first, LEG);
+        update_leg(s, row, first, end);
     }
     if (stage->mean_flux) {
         add_to_mean_flux(s, row);
@@ -254,18 +253,7 @@ static void coast(const Sweep *s, Box tile) {
         if (s->updates && s->d->forced) {
             find_forcing(s, j);
         }
-        const Index next = sweep_cell(s, 0, min_index(j + 1, box_end(tile, s->axis) - 1));
-        Lookahead ahead = {.reads = 1,
-                           .writes = true,
-                           .read = {fields_cells(stage->start, next)},
-                           .written = fields_cells(stage->out, next)};
-        for (int i = 0; i < s->width; i += CHUNK) {
-            ahead.first = i;
-            for (int f = 0; f < stage->out->count; f++) {
-                look_ahead(&ahead, f);
-            }
-            update_span(s, row, i, CHUNK);
-        }
+        update_cells(s, row, 0, s->width);
         finish_row(s, j);
     }
 }
