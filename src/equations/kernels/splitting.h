@@ -83,18 +83,18 @@ KERNEL void split_differences(Frame frame, StencilNeeds needs, FacePoints points
     const int first = RIGHT - needs.reach;
     const int end = LEFT + needs.reach;
     const FaceBasis basis = basis_at(chunk, face);
-    PointValues after = seen_from(frame, basis, points.point[first] + face);
+    PointValues before = seen_from(frame, basis, points.point[first] + face);
     FOR_UNROLLED (gap, first, end) {
-        // With few registers, holding a point for the next gap costs more than loading it again.
-        const PointValues before =
-            VECTOR_REGISTERS < 32 ? seen_from(frame, basis, points.point[gap] + face) : after;
-        after = seen_from(frame, basis, points.point[gap + 1] + face);
+        const double *next = points.point[gap + 1] + face;
+        const PointValues after = seen_from(frame, basis, next);
         split_gap(frame, basis, before, after, gap, needs.far_downwind || gap < end - 1,
                   needs.far_downwind || gap > first, chunk, face);
         if (needs.centre && gap == ACROSS) {
             split_centre(frame, basis, seen_from(frame, basis, points.point[LEFT] + face),
                          seen_from(frame, basis, points.point[RIGHT] + face), chunk, face);
         }
+        // With few registers, holding a point for the next gap costs more than loading it again.
+        before = VECTOR_REGISTERS < 32 ? seen_from(frame, basis, next) : after;
     }
 }
 
