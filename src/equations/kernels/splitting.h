@@ -90,6 +90,7 @@ KERNEL void split_differences(Frame frame, StencilNeeds needs, FacePoints points
         split_gap(frame, basis, before, after, gap, needs.far_downwind || gap < end - 1,
                   needs.far_downwind || gap > first, chunk, face);
         if (needs.centre && gap == ACROSS) {
+            // Loaded again: keeping `before` and `after` this long takes 9% more time with AVX2.
             split_centre(frame, basis, seen_from(frame, basis, points.point[LEFT] + face),
                          seen_from(frame, basis, points.point[RIGHT] + face), chunk, face);
         }
